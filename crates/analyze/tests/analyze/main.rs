@@ -1,0 +1,3 @@
+//! The analysis against brute force and published values.
+
+mod capacity;
