@@ -1,0 +1,158 @@
+//! Rank, information set and systematic encoding, for any H.
+
+mod bits;
+mod elimination;
+mod triangle;
+
+use crate::code::sorted_columns;
+use crate::{CodeError, Matrix, TannerGraph};
+use bits::Bits;
+use elimination::Elimination;
+
+/// The most checks that sparse elimination may leave to dense elimination, which then needs 1 GB.
+pub const MAX_DENSE_CHECKS: usize = 1 << 16;
+
+impl Matrix {
+    /// The rank over GF(2). Fails only past [`MAX_DENSE_CHECKS`].
+    pub fn rank(&self) -> Result<usize, CodeError> {
+        let columns: Vec<u32> = (0..self.n() as u32).collect();
+        Ok(Elimination::new(&TannerGraph::new(self), &columns)?.rank())
+    }
+}
+
+/// A systematic encoder.
+///
+/// The message goes into the first k unshortened columns if those can carry it. Otherwise the
+/// parity bits are chosen among the unshortened columns as follows, and the message gets the rest.
+///
+/// 1. All checks start open. Of the columns with an open check, take the one with the fewest (the
+///    last of equals) and close its checks. Repeat until no column has an open check.
+/// 2. From the last column to the first, take each that is no sum of those taken so far.
+///
+/// The set depends on H alone, not on its lift or on the order of its rows, and will not change.
+#[derive(Clone, Debug)]
+pub struct Encoder {
+    n: usize,
+    information_set: Vec<usize>,
+    /// The checks of the triangle in the order of solving, each with its parity bit first.
+    triangle: Lists,
+    gap: Lists,
+    dense_columns: Vec<u32>,
+    /// Maps the gap's syndrome to the bits of the dense columns.
+    inverse: Bits,
+}
+
+impl Encoder {
+    /// Prepares the encoder of the codewords that are 0 in the `shortened` columns.
+    pub fn new(matrix: &Matrix, shortened: &[usize]) -> Result<Self, CodeError> {
+        let shortened = sorted_columns(shortened, "shortened", matrix.n())?;
+        let graph = TannerGraph::new(matrix);
+        let unshortened = (0..matrix.n()).filter(|j| shortened.binary_search(j).is_err());
+        let columns: Vec<u32> = unshortened.map(|j| j as u32).collect();
+        let Elimination { triangle, dense_columns, sums } = {
+            let greedy = Elimination::new(&graph, &columns)?;
+            prefer_last_columns(&graph, &columns, greedy)?
+        };
+
+        let mut is_parity = vec![false; matrix.n()];
+        dense_columns.iter().for_each(|&column| is_parity[column as usize] = true);
+        let (mut solved, mut gap) = (Lists::default(), Lists::default());
+        for pivot in triangle.pivots.iter().rev() {
+            is_parity[pivot.column as usize] = true;
+            let variables = graph.variables_of(pivot.check as usize).iter();
+            let others = variables.filter(|&&column| column != pivot.column);
+            solved.push(std::iter::once(&pivot.column).chain(others));
+        }
+        for &check in &triangle.gap {
+            gap.push(graph.variables_of(check as usize).iter());
+        }
+        let information_set =
+            columns.iter().map(|&j| j as usize).filter(|&j| !is_parity[j]).collect();
+        let n = matrix.n();
+        Ok(Self { n, information_set, triangle: solved, gap, dense_columns, inverse: sums })
+    }
+
+    /// The number of message bits.
+    pub fn k(&self) -> usize {
+        self.information_set.len()
+    }
+
+    /// The columns that hold the message, rising.
+    pub fn information_set(&self) -> &[usize] {
+        &self.information_set
+    }
+
+    /// Writes the codeword of a message, one byte of 0 or 1 for each bit, without allocating.
+    ///
+    /// Like `copy_from_slice`, this panics unless the lengths are k and n.
+    pub fn encode(&self, message: &[u8], codeword: &mut [u8]) {
+        assert_eq!((message.len(), codeword.len()), (self.k(), self.n), "lengths must be (k, n)");
+        codeword.fill(0);
+        for (&column, &bit) in self.information_set.iter().zip(message) {
+            codeword[column] = bit & 1;
+        }
+        self.solve_triangle(codeword);
+        if self.dense_columns.is_empty() {
+            return;
+        }
+        let mut syndrome = [0u64; MAX_DENSE_CHECKS / 64];
+        for (index, check) in self.gap.iter().enumerate() {
+            syndrome[index / 64] |= u64::from(parity(check, codeword)) << (index % 64);
+        }
+        for (row, &column) in self.dense_columns.iter().enumerate() {
+            let terms = self.inverse.row(row).iter().zip(&syndrome);
+            let sum = terms.fold(0, |sum, (a, b)| sum ^ (a & b));
+            codeword[column as usize] = (sum.count_ones() & 1) as u8;
+        }
+        self.solve_triangle(codeword);
+    }
+
+    fn solve_triangle(&self, word: &mut [u8]) {
+        for check in self.triangle.iter() {
+            word[check[0] as usize] = parity(&check[1..], word);
+        }
+    }
+}
+
+/// The basis made of the last columns, if they are one; else the `greedy` one.
+fn prefer_last_columns(
+    graph: &TannerGraph,
+    columns: &[u32],
+    greedy: Elimination,
+) -> Result<Elimination, CodeError> {
+    let (first, last) = columns.split_at(columns.len() - greedy.rank());
+    let mut met = vec![false; graph.m()];
+    let checks_of = |&column: &u32| graph.checks_of(column as usize);
+    last.iter().flat_map(checks_of).for_each(|&check| met[check as usize] = true);
+    // A basis meets every check that any column meets: this spares most random codes the attempt.
+    let possible = first.iter().flat_map(checks_of).all(|&check| met[check as usize]);
+    if !possible || greedy.outside_basis(graph, last).is_empty() {
+        return Ok(greedy);
+    }
+    let trailing = Elimination::new(graph, last)?;
+    Ok(if trailing.rank() == last.len() { trailing } else { greedy })
+}
+
+fn parity(columns: &[u32], word: &[u8]) -> u8 {
+    columns.iter().fold(0, |sum, &column| sum ^ word[column as usize])
+}
+
+/// Lists of columns, stored end to end.
+#[derive(Clone, Debug, Default)]
+struct Lists {
+    ends: Vec<u32>,
+    columns: Vec<u32>,
+}
+
+impl Lists {
+    fn push<'a>(&mut self, list: impl Iterator<Item = &'a u32>) {
+        self.columns.extend(list);
+        self.ends.push(self.columns.len() as u32);
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        self.ends.iter().scan(0, |start, &end| {
+            Some(&self.columns[std::mem::replace(start, end as usize)..end as usize])
+        })
+    }
+}

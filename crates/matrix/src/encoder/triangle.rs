@@ -1,0 +1,59 @@
+//! The sparse part of the elimination: greedy approximate triangulation (Richardson and Urbanke).
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::TannerGraph;
+
+/// A parity bit and the check that gives its value.
+#[derive(Clone, Copy)]
+pub(super) struct Pivot {
+    pub(super) check: u32,
+    pub(super) column: u32,
+}
+
+/// A pivot's column meets only its own check, the checks of earlier pivots and the gap.
+pub(super) struct Triangle {
+    pub(super) pivots: Vec<Pivot>,
+    /// The checks that got no pivot, without those that meet none of the columns.
+    pub(super) gap: Vec<u32>,
+}
+
+impl Triangle {
+    /// Takes, again and again, the column with the fewest open checks (the last of equals), and
+    /// closes those checks. This order is part of the rule for the information set.
+    pub(super) fn new(graph: &TannerGraph, columns: &[u32]) -> Self {
+        let mut open_checks = vec![0; graph.n()];
+        for &column in columns {
+            open_checks[column as usize] = graph.checks_of(column as usize).len() as u32;
+        }
+        let mut queue: BinaryHeap<_> =
+            columns.iter().map(|&column| (Reverse(open_checks[column as usize]), column)).collect();
+        let mut closed = vec![false; graph.m()];
+        let (mut pivots, mut gap) = (Vec::new(), Vec::new());
+        while let Some((Reverse(count), column)) = queue.pop() {
+            if count != open_checks[column as usize] {
+                continue;
+            }
+            let mut placed = false;
+            for &check in graph.checks_of(column as usize) {
+                if std::mem::replace(&mut closed[check as usize], true) {
+                    continue;
+                }
+                if std::mem::replace(&mut placed, true) {
+                    gap.push(check);
+                } else {
+                    pivots.push(Pivot { check, column });
+                }
+                for &other in graph.variables_of(check as usize) {
+                    let count = &mut open_checks[other as usize];
+                    *count = count.saturating_sub(1);
+                    if *count > 0 {
+                        queue.push((Reverse(*count), other));
+                    }
+                }
+            }
+        }
+        Self { pivots, gap }
+    }
+}
