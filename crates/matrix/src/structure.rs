@@ -42,7 +42,7 @@ impl Matrix {
 }
 
 /// The graph as an array of circulants of this size, if it is one.
-fn with_lift(graph: &TannerGraph, lift: usize) -> Option<Matrix> {
+pub(crate) fn with_lift(graph: &TannerGraph, lift: usize) -> Option<Matrix> {
     let rotate = |index: usize| index - index % lift + (index + 1) % lift;
     let invariant = (0..graph.m()).all(|check| {
         let below = graph.variables_of(rotate(check));

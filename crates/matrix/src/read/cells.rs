@@ -1,0 +1,78 @@
+//! One line's cells, and the numbers in them.
+
+/// Stands for an empty cell of a spreadsheet.
+pub(super) const BLANK: &str = "_";
+
+/// A whole number in any spelling: `7`, `+7`, `7.0`, `7.0000000e+00`.
+pub(super) fn number(cell: &str) -> Option<i64> {
+    cell.parse().ok().or_else(|| {
+        let value: f64 = cell.parse().ok()?;
+        (value.fract() == 0.0 && value.abs() < 1e18).then_some(value as i64)
+    })
+}
+
+/// The value of an entry of H.
+pub(super) fn bit(cell: &str) -> Option<bool> {
+    match number(cell) {
+        Some(value) => (0..=1).contains(&value).then_some(value == 1),
+        None if [BLANK, "."].contains(&cell) => Some(false),
+        None => cell.to_ascii_lowercase().parse().ok(),
+    }
+}
+
+/// Whether the cell could belong to a matrix, rightly or wrongly, rather than to a title.
+pub(super) fn is_data(cell: &str) -> bool {
+    let numeric = |c: char| c.is_ascii_digit() || "+-.&_".contains(c);
+    cell.chars().all(numeric) || number(cell).is_some() || bit(cell).is_some()
+}
+
+/// A cell as a message shows it: short, and without control characters.
+pub(super) fn quote(cell: &str) -> String {
+    let shown: String = cell.chars().take(24).flat_map(char::escape_debug).collect();
+    match cell {
+        BLANK => "an empty cell".to_owned(),
+        _ if cell.chars().count() > 24 => format!("`{shown}...`"),
+        _ => format!("`{shown}`"),
+    }
+}
+
+pub(super) fn without_comment(line: &str) -> &str {
+    let line = &line[..line.find(['#', '%']).unwrap_or(line.len())];
+    &line[..line.find("//").unwrap_or(line.len())]
+}
+
+/// The cells of a line, joined by single spaces. Empty cells count between commas and semicolons,
+/// and between tabs if `tab_grid`; those at the end of the line are dropped.
+pub(super) fn split(line: &str, tab_grid: bool) -> String {
+    let plain = |c| match c {
+        '"' | '\'' | '(' | ')' | '|' | '\u{feff}' | '\u{200b}' => ' ',
+        '\u{2212}' | '\u{2010}'..='\u{2015}' => '-',
+        _ => c,
+    };
+    let mut line: String = line.chars().map(plain).collect();
+    if has_decimal_commas(&line) {
+        line = line.replace(',', ".");
+    }
+    let mut cells = String::with_capacity(line.len());
+    let mut blanks = 0;
+    for field in line.split(|c| c == ',' || c == ';' || (c == '\t' && tab_grid)) {
+        blanks += usize::from(field.trim().is_empty());
+        for word in field.split_whitespace() {
+            for cell in std::iter::repeat_n(BLANK, std::mem::take(&mut blanks)).chain([word]) {
+                let joined = cells.is_empty() || cells.ends_with('&') || cell.starts_with('&');
+                cells.push_str(if joined { "" } else { " " });
+                cells.push_str(cell);
+            }
+        }
+    }
+    cells
+}
+
+/// Whether something else separates the cells, and every comma lies inside a whole number.
+pub(super) fn has_decimal_commas(line: &str) -> bool {
+    let words = || line.split([';', ' ', '\t']).filter(|word| !word.is_empty());
+    let decimal = |word: &str| {
+        !word.starts_with(',') && !word.ends_with(',') && number(&word.replace(',', ".")).is_some()
+    };
+    line.contains(',') && words().count() > 1 && words().filter(|w| w.contains(',')).all(decimal)
+}
