@@ -1,5 +1,35 @@
 //! What explains an LDPC code's curve: short cycles, light codewords and the decoding threshold.
+//!
+//! Each method uses the quasi-cyclic symmetry of H, also where H came as a plain sparse matrix, and
+//! gives the same result on every platform and for any number of threads.
+//!
+//! ```
+//! use ldpc_splice_analyze::{Budget, Ensemble, count_cycles, light_codewords, shannon_limit};
+//! use ldpc_splice_matrix::Code;
+//!
+//! // Tanner's (155, 64) code.
+//! let code = Code::new(ldpc_splice_construct::tanner(3, 5, 31)?, &[], &[])?;
+//!
+//! let cycles = count_cycles(code.matrix(), 10, Budget::default());
+//! assert_eq!((cycles.counts[&8], cycles.counts[&10]), (465, 3720));
+//!
+//! let words = light_codewords(&code, 1, Budget::times(0.01).unwrap());
+//! assert_eq!(words.weight(), 20);
+//!
+//! let threshold = Ensemble::new(code.matrix(), &[], &[])?.threshold().unwrap();
+//! assert!(threshold.ebn0_db(0.4) > shannon_limit(0.4).unwrap());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod budget;
 mod capacity;
+mod columns;
+mod cycles;
+mod distance;
+mod threshold;
 
+pub use budget::Budget;
 pub use capacity::shannon_limit;
+pub use cycles::{Cycles, count_cycles};
+pub use distance::{Floor, LightCodewords, WeightClass, light_codewords};
+pub use threshold::{Ensemble, EnsembleError, Threshold};

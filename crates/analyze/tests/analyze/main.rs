@@ -1,3 +1,7 @@
 //! The analysis against brute force and published values.
 
 mod capacity;
+mod codes;
+mod cycles;
+mod distance;
+mod threshold;

@@ -1,0 +1,85 @@
+//! The search for light codewords.
+//!
+//! Each trial puts the columns in an order, at random or by decoding an impulse, and reads the light
+//! words off the information set of that order. A trial depends on the seed and the earlier rounds
+//! alone, so the threads may take a round's trials in any way.
+
+mod elimination;
+mod impulse;
+mod orbits;
+mod schedule;
+mod spectrum;
+mod subcode;
+
+use ldpc_splice_matrix::Code;
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+
+use crate::budget::Budget;
+use crate::columns::Role;
+use orbits::Orbits;
+use schedule::Schedule;
+pub use spectrum::{Floor, LightCodewords, WeightClass};
+use subcode::{Method, Subcode};
+
+/// The default steps of a search; a step is about a nanosecond.
+const STEPS: u64 = 2_500_000_000;
+/// The kinds of trials and their shares of the budget: how often a word repeats in each block, and
+/// the method. A word that repeats 4 or 6 times also repeats twice.
+const KINDS: [(usize, Method, u64); 7] = [
+    (1, Method::ShortImpulse, 6),
+    (1, Method::Impulse, 8),
+    (1, Method::Random, 1),
+    (2, Method::Impulse, 2),
+    (3, Method::Impulse, 2),
+    (5, Method::Impulse, 1),
+    (7, Method::Impulse, 1),
+];
+
+/// Searches for the lightest codewords, on all of rayon's threads.
+///
+/// The result depends on the code, the seed and the budget alone. A hundredth of the default budget,
+/// some 30 ms, is enough to sift out codes of a few thousand bits that have words below about 25.
+pub fn light_codewords(code: &Code, seed: u64, budget: Budget) -> LightCodewords {
+    let roles = Role::of_columns(code.n(), code.punctured(), code.shortened());
+    let matrix = code.matrix().with_largest_lift();
+    let subcodes: [Option<Subcode>; 8] = std::array::from_fn(|repeats| {
+        let wanted = KINDS.iter().any(|kind| kind.0 == repeats);
+        wanted.then(|| Subcode::new(&matrix, &roles, repeats)).flatten()
+    });
+    let kinds = KINDS.iter().filter_map(|&(repeats, method, share)| {
+        Some(((subcodes[repeats].as_ref()?, method), share))
+    });
+    let (kinds, shares): (Vec<_>, _) = kinds.unzip();
+    let mut schedule = Schedule::new(budget.of(STEPS), shares);
+    let mut orbits = Orbits::new(matrix.lift());
+    let is_codeword = |support: &[u32]| kinds[0].0.contains(support);
+    orbits.insert(any_codeword(code), is_codeword);
+
+    let mut seeds = Xoshiro256PlusPlus::seed_from_u64(seed);
+    loop {
+        let round = schedule.next_round();
+        if round.is_empty() {
+            return LightCodewords::new(code, &roles, &orbits);
+        }
+        let bound = orbits.bound();
+        let rngs: Vec<_> = round.iter().map(|_| Xoshiro256PlusPlus::from_rng(&mut seeds)).collect();
+        let trials = round.par_iter().zip(rngs).map(|(&kind, mut rng)| {
+            let (subcode, method) = &kinds[kind];
+            (kind, subcode.trial(*method, bound, &mut rng))
+        });
+        for (kind, (words, steps)) in trials.collect::<Vec<_>>() {
+            let recording = words.into_iter().map(|word| orbits.insert(word, is_codeword));
+            schedule.record(kind, steps + recording.sum::<usize>());
+        }
+    }
+}
+
+/// The word of the last message bit, so that even a search that meets nothing has an answer.
+fn any_codeword(code: &Code) -> Vec<u32> {
+    let (mut message, mut word) = (vec![0; code.k()], vec![0; code.n()]);
+    message[code.k() - 1] = 1;
+    code.encoder().encode(&message, &mut word);
+    (0..code.n() as u32).filter(|&column| word[column as usize] == 1).collect()
+}

@@ -1,0 +1,120 @@
+//! What a search found, and the error floor that it implies.
+
+use std::collections::BTreeMap;
+
+use ldpc_splice_matrix::Code;
+
+use super::orbits::Orbits;
+use crate::columns::Role;
+
+/// The light codewords that a search met. Lighter ones, and more of each weight, may exist.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LightCodewords {
+    lightest: Vec<usize>,
+    spectrum: Vec<WeightClass>,
+    /// The number of ones that are sent -> the words, and the ones in their messages.
+    by_sent_weight: BTreeMap<usize, Tally>,
+    k: usize,
+}
+
+/// The words found of one weight.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WeightClass {
+    /// The ones in each word, punctured columns included.
+    pub weight: usize,
+    /// The distinct words, with all their quasi-cyclic shifts.
+    pub count: u64,
+    /// The mean number of ones on the encoder's information set.
+    pub mean_information_weight: f64,
+}
+
+/// Error rates that no better decoder would remove.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Floor {
+    /// Frame errors for each frame.
+    pub fer: f64,
+    /// Errors for each information bit.
+    pub ber: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Tally {
+    words: u64,
+    information: u64,
+}
+
+impl Tally {
+    fn add(&mut self, information: u64) {
+        self.words += 1;
+        self.information += information;
+    }
+}
+
+impl LightCodewords {
+    /// Expands the orbits, without the shifts that reach a shortened column.
+    pub(super) fn new(code: &Code, roles: &[Role], orbits: &Orbits) -> Self {
+        let mut in_message = vec![false; code.n()];
+        code.encoder().information_set().iter().for_each(|&column| in_message[column] = true);
+        let (mut lightest, mut spectrum) = (Vec::new(), Vec::new());
+        let mut by_sent_weight = BTreeMap::<usize, Tally>::new();
+        for (&weight, supports) in &orbits.by_weight {
+            let mut tally = Tally::default();
+            for support in supports {
+                for by in orbits.distinct_shifts(support) {
+                    let (mut in_role, mut information) = ([0; Role::ALL.len()], 0);
+                    for &column in support {
+                        let column = orbits.shift(column, by) as usize;
+                        in_role[roles[column] as usize] += 1;
+                        information += u64::from(in_message[column]);
+                    }
+                    if in_role[Role::Shortened as usize] > 0 {
+                        continue;
+                    }
+                    if lightest.is_empty() {
+                        lightest =
+                            orbits.shifted(support, by).iter().map(|&j| j as usize).collect();
+                    }
+                    tally.add(information);
+                    by_sent_weight
+                        .entry(in_role[Role::Sent as usize])
+                        .or_default()
+                        .add(information);
+                }
+            }
+            let mean_information_weight = tally.information as f64 / tally.words as f64;
+            spectrum.push(WeightClass { weight, count: tally.words, mean_information_weight });
+        }
+        Self { lightest, spectrum, by_sent_weight, k: code.k() }
+    }
+
+    /// The weight of the lightest word: an upper bound on the minimum distance.
+    pub fn weight(&self) -> usize {
+        self.lightest.len()
+    }
+
+    /// The columns of the lightest word's ones, rising.
+    pub fn support(&self) -> &[usize] {
+        &self.lightest
+    }
+
+    /// The lightest weights found, rising: at least one and at most four.
+    pub fn spectrum(&self) -> &[WeightClass] {
+        &self.spectrum
+    }
+
+    /// The union bound over these words at the noise `sigma`, for symbols of +-1.
+    ///
+    /// A word with w ones sent beats the true word with probability Q(sqrt(w) / sigma). The sum
+    /// estimates the error rates of a maximum-likelihood decoder where it is well below 1.
+    pub fn floor(&self, sigma: f64) -> Floor {
+        let (mut frames, mut bits) = (0.0, 0.0);
+        for (&weight, tally) in &self.by_sent_weight {
+            let pairwise = 0.5 * libm::erfc(libm::sqrt(0.5 * weight as f64) / sigma);
+            frames += tally.words as f64 * pairwise;
+            bits += tally.information as f64 * pairwise;
+        }
+        Floor { fer: frames.min(1.0), ber: (bits / self.k as f64).min(0.5) }
+    }
+}

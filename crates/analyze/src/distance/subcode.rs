@@ -1,0 +1,97 @@
+//! The codewords that repeat within each block, and one trial among them.
+//!
+//! The words of period p, a divisor of the lift, form the code whose shifts are H's modulo p. It is
+//! shorter and its words are lighter, so they are found far sooner; and they are often the lightest.
+
+use ldpc_splice_matrix::{Circulant, Matrix, TannerGraph};
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::elimination::Elimination;
+use super::impulse;
+use crate::columns::Role;
+
+/// The most words that one trial reports.
+const WORDS_PER_TRIAL: usize = 64;
+
+/// How a trial orders the columns, and how far its elimination goes.
+#[derive(Clone, Copy)]
+pub(super) enum Method {
+    /// A uniformly random information set, which misses no kind of word.
+    Random,
+    /// A whole information set, after decoding impulses.
+    Impulse,
+    /// Only the likeliest columns after decoding impulses, which saves the dense end of the elimination.
+    ShortImpulse,
+}
+
+pub(super) struct Subcode {
+    graph: TannerGraph,
+    /// The columns that stand for no shortened one.
+    columns: Vec<u32>,
+    lift: u32,
+    period: u32,
+}
+
+impl Subcode {
+    /// The words that repeat `repeats` times in a block; none unless that divides the lift.
+    pub(super) fn new(matrix: &Matrix, roles: &[Role], repeats: usize) -> Option<Self> {
+        let (lift, period) = (matrix.lift(), matrix.lift() / repeats);
+        if !lift.is_multiple_of(repeats) {
+            return None;
+        }
+        let fold = |c: &Circulant| Circulant { shift: c.shift % period, ..*c };
+        let mut circulants: Vec<Circulant> = matrix.circulants().iter().map(fold).collect();
+        circulants.sort_unstable();
+        // Equal circulants cancel in pairs.
+        let odd = circulants.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1);
+        let (rows, columns) = (matrix.block_rows(), matrix.block_columns());
+        let folded = Matrix::new(rows, columns, period, odd.map(|run| run[0])).ok()?;
+        let graph = TannerGraph::new(&folded);
+        let mut this =
+            Self { graph, columns: Vec::new(), lift: lift as u32, period: period as u32 };
+        let free =
+            |&j: &u32| this.unfold(j).all(|column| roles[column as usize] != Role::Shortened);
+        this.columns = (0..folded.n() as u32).filter(free).collect();
+        Some(this)
+    }
+
+    /// The columns of H that a column stands for.
+    fn unfold(&self, column: u32) -> impl Iterator<Item = u32> + use<> {
+        let start = column / self.period * self.lift;
+        (start + column % self.period..start + self.lift).step_by(self.period as usize)
+    }
+
+    /// Some words of H no heavier than `bound`, and the steps taken.
+    pub(super) fn trial(
+        &self,
+        method: Method,
+        bound: usize,
+        rng: &mut Xoshiro256PlusPlus,
+    ) -> (Vec<Vec<u32>>, usize) {
+        let mut order = self.columns.clone();
+        let mut steps = 5000 + 5 * self.graph.n();
+        match method {
+            Method::Random => order.shuffle(rng),
+            _ => steps += impulse::sort_by_posterior(&self.graph, &mut order, rng),
+        }
+        // Elimination is cubic in the checks.
+        let max_checks = match method {
+            Method::ShortImpulse => (3 * self.graph.m()).div_ceil(4).min(2048),
+            _ => 8192,
+        };
+        let mut elimination = Elimination::new(&self.graph, &order, max_checks);
+        let repeats = (self.lift / self.period) as usize;
+        let words = elimination.light_words(bound / repeats, WORDS_PER_TRIAL);
+        let unfold = |word: Vec<u32>| word.into_iter().flat_map(|j| self.unfold(j)).collect();
+        (words.into_iter().map(unfold).collect(), steps + elimination.steps)
+    }
+
+    /// Whether every check has an even number of these columns.
+    pub(super) fn contains(&self, support: &[u32]) -> bool {
+        let checks_of = |&column: &u32| self.graph.checks_of(column as usize);
+        let mut checks: Vec<u32> = support.iter().flat_map(checks_of).copied().collect();
+        checks.sort_unstable();
+        checks.chunk_by(|a, b| a == b).all(|run| run.len().is_multiple_of(2))
+    }
+}

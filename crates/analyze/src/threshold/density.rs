@@ -1,0 +1,200 @@
+//! Density evolution on a grid of LLRs.
+//!
+//! A message's density is symmetric, p(-L) = e^-L p(L), so the distribution of |L| fixes it. Sums of
+//! LLRs stay on the grid. A value between two grid points is shared between them so that its entropy
+//! is kept; that leaves no error of first order, and a coarse grid is enough.
+
+use super::evolution::Model;
+use super::structure::Socket;
+use crate::columns::Role;
+
+const STEP: f64 = 0.5;
+/// The last point, |L| = 25, takes all larger values too.
+const POINTS: usize = 51;
+const TOP: usize = POINTS - 1;
+
+/// The probability of each |L| on the grid.
+type Density = [f64; POINTS];
+
+pub(super) struct Densities {
+    /// The probability that an LLR of each magnitude has the wrong sign.
+    wrong: Density,
+    /// A check's output for points i <= j lies less than ln 2 below point i: `falls[d][i][j]` is the
+    /// share of it that goes to point i - d.
+    falls: Box<[[Density; POINTS]; 3]>,
+}
+
+impl Densities {
+    pub(super) fn new() -> Self {
+        let wrong: Density = std::array::from_fn(|point| wrong_sign(point as f64 * STEP));
+        let mut falls = Box::new([[[0.0; POINTS]; POINTS]; 3]);
+        for i in 0..POINTS {
+            for j in i..POINTS {
+                let odd = wrong[i] * (1.0 - wrong[j]) + wrong[j] * (1.0 - wrong[i]);
+                let (below, share) = split(libm::log((1.0 - odd) / odd).max(0.0));
+                // Rounding can put an output that equals point i just above it.
+                if below >= i {
+                    falls[0][i][j] = 1.0;
+                } else {
+                    falls[i - below][i][j] = 1.0 - share;
+                    falls[i - below - 1][i][j] = share;
+                }
+            }
+        }
+        Self { wrong, falls }
+    }
+
+    /// The density of the sum of two LLRs.
+    fn sum(&self, a: &Density, b: &Density) -> Density {
+        let signed = |density: &Density| {
+            let mut both = [0.0; 2 * TOP + 1];
+            for (point, (mass, wrong)) in density.iter().zip(&self.wrong).enumerate() {
+                both[TOP - point] += mass * wrong;
+                both[TOP + point] += mass * (1.0 - wrong);
+            }
+            both
+        };
+        let (a, b) = (signed(a), signed(b));
+        // Only the sums from 0 up are needed: symmetry gives the others.
+        let mut sums = [0.0; 2 * TOP + 1];
+        for (index, &mass) in a.iter().enumerate() {
+            for (sum, other) in sums.iter_mut().zip(&b[2 * TOP - index..]) {
+                *sum += mass * other;
+            }
+        }
+        let mut density: Density = std::array::from_fn(|i| sums[i] / (1.0 - self.wrong[i]));
+        density[0] = sums[0];
+        density[TOP] += sums[POINTS..].iter().sum::<f64>();
+        normalised(density)
+    }
+
+    /// The density of the LLR of the parity of two bits.
+    fn parity(&self, a: &Density, b: &Density) -> Density {
+        let mut density = [0.0; POINTS];
+        for i in 0..POINTS {
+            let mut masses = self.falls.each_ref().map(|falls| a[i] * b[i] * falls[i][i]);
+            for j in i + 1..POINTS {
+                let pair = a[i] * b[j] + a[j] * b[i];
+                for (mass, falls) in masses.iter_mut().zip(self.falls.iter()) {
+                    *mass += pair * falls[i][j];
+                }
+            }
+            for (fall, mass) in masses.into_iter().enumerate() {
+                density[i.saturating_sub(fall)] += mass;
+            }
+        }
+        normalised(density)
+    }
+}
+
+impl Model for Densities {
+    type Message = Density;
+
+    fn channel(&self, role: Role, sigma: f64) -> Density {
+        let mut density = [0.0; POINTS];
+        match role {
+            Role::Punctured => density[0] = 1.0,
+            Role::Shortened => density[TOP] = 1.0,
+            Role::Sent => {
+                for index in -2000..=2000 {
+                    let z = f64::from(index) * 0.004;
+                    let mass = libm::exp(-0.5 * z * z);
+                    let (below, share) = split((2.0 * (1.0 + sigma * z) / (sigma * sigma)).abs());
+                    density[below] += mass * (1.0 - share);
+                    density[below + 1] += mass * share;
+                }
+            }
+        }
+        normalised(density)
+    }
+
+    fn variable(
+        &self,
+        channel: &Density,
+        sockets: &[Socket],
+        incoming: &[Density],
+        outgoing: &mut Vec<Density>,
+    ) -> f64 {
+        let first = outgoing.len();
+        extrinsics(Some(*channel), sockets, incoming, outgoing, |a, b| self.sum(a, b));
+        let posterior = match sockets.first() {
+            Some(socket) => self.sum(&outgoing[first], &incoming[socket.edge_type]),
+            None => *channel,
+        };
+        posterior.iter().zip(&self.wrong).map(|(mass, wrong)| mass * wrong).sum()
+    }
+
+    fn check(&self, sockets: &[Socket], incoming: &[Density], outgoing: &mut Vec<Density>) {
+        extrinsics(None, sockets, incoming, outgoing, |a, b| self.parity(a, b));
+    }
+
+    fn mix(&self, shares: &[(usize, f64)], messages: &[Density]) -> Density {
+        std::array::from_fn(|i| shares.iter().map(|&(at, share)| share * messages[at][i]).sum())
+    }
+}
+
+/// Pushes, for each socket, the combination of `start` with all of a node's inputs but one of that socket.
+fn extrinsics(
+    start: Option<Density>,
+    sockets: &[Socket],
+    incoming: &[Density],
+    outgoing: &mut Vec<Density>,
+    combine: impl Fn(&Density, &Density) -> Density,
+) {
+    let join = |a: &Option<Density>, b: &Option<Density>| match (a, b) {
+        (Some(a), Some(b)) => Some(combine(a, b)),
+        _ => a.or(*b),
+    };
+    let power = |base: &Option<Density>, exponent: usize| {
+        (0..usize::BITS - exponent.leading_zeros()).rev().fold(None, |power, bit| {
+            let square = join(&power, &power);
+            if exponent >> bit & 1 == 1 { join(&square, base) } else { square }
+        })
+    };
+    // For each socket: its own other edges with all before it, and all of its own edges.
+    let mut parts = Vec::with_capacity(sockets.len());
+    let mut before = start;
+    for (index, socket) in sockets.iter().enumerate() {
+        let one = Some(incoming[socket.edge_type]);
+        let others = power(&one, socket.count - 1);
+        let all = join(&others, &one);
+        parts.push((join(&before, &others), all));
+        if index + 1 < sockets.len() {
+            before = join(&before, &all);
+        }
+    }
+    // A check of weight 1 has no other input, and knows its variable.
+    let certain = || std::array::from_fn(|point| f64::from(point == TOP));
+    let (first, mut after) = (outgoing.len(), None);
+    for (index, (before, all)) in parts.iter().enumerate().rev() {
+        outgoing.push(join(before, &after).unwrap_or_else(certain));
+        if index > 0 {
+            after = join(&after, all);
+        }
+    }
+    outgoing[first..].reverse();
+}
+
+fn wrong_sign(magnitude: f64) -> f64 {
+    1.0 / (1.0 + libm::exp(magnitude))
+}
+
+/// The grid point below a magnitude, and the share that goes to the next point to keep the entropy.
+fn split(magnitude: f64) -> (usize, f64) {
+    let entropy = |llr: f64| libm::log1p(libm::exp(-llr)) + llr * wrong_sign(llr);
+    let below = (magnitude / STEP) as usize;
+    if below >= TOP {
+        return (TOP - 1, 1.0);
+    }
+    let (low, high) = (entropy(below as f64 * STEP), entropy((below + 1) as f64 * STEP));
+    let share = (low - entropy(magnitude)) / (low - high);
+    // An erasure must stay one exactly, or rounding would recover a stopping set.
+    (below, if share < 1e-12 { 0.0 } else { share.min(1.0) })
+}
+
+/// Rounding errors in the total mass would grow exponentially over the iterations.
+fn normalised(density: Density) -> Density {
+    let scale = 1.0 / density.iter().sum::<f64>();
+    // Masses this small change nothing, and their products would be slow subnormal numbers.
+    density.map(|mass| if mass < 1e-100 { 0.0 } else { mass * scale })
+}

@@ -1,0 +1,43 @@
+//! The stability condition: whether the last few errors die out.
+//!
+//! Near success only columns of weight 2 pass an error on. Each multiplies the Bhattacharyya parameter
+//! of a message by the channel's, exp(-1 / (2 sigma^2)), and a check adds those of its inputs. If this
+//! linear map grows, the errors settle at a level that is above zero, yet too low for any grid to show.
+
+use super::evolution::Model;
+use super::structure::Socket;
+use crate::columns::Role;
+
+/// Messages as Bhattacharyya parameters, to first order.
+pub(super) struct Linearised;
+
+impl Model for Linearised {
+    type Message = f64;
+
+    fn channel(&self, role: Role, sigma: f64) -> f64 {
+        match role {
+            Role::Sent => libm::exp(-0.5 / (sigma * sigma)),
+            Role::Punctured => 1.0,
+            Role::Shortened => 0.0,
+        }
+    }
+
+    fn variable(&self, channel: &f64, sockets: &[Socket], from: &[f64], to: &mut Vec<f64>) -> f64 {
+        if sockets.iter().map(|socket| socket.count).sum::<usize>() == 2 {
+            to.extend(sockets.iter().rev().map(|other| channel * from[other.edge_type]));
+        } else {
+            to.extend(sockets.iter().map(|_| 0.0));
+        }
+        // A posterior's error is of second order.
+        0.0
+    }
+
+    fn check(&self, sockets: &[Socket], from: &[f64], to: &mut Vec<f64>) {
+        let total: f64 = sockets.iter().map(|s| s.count as f64 * from[s.edge_type]).sum();
+        to.extend(sockets.iter().map(|socket| total - from[socket.edge_type]));
+    }
+
+    fn mix(&self, shares: &[(usize, f64)], messages: &[f64]) -> f64 {
+        shares.iter().map(|&(at, share)| share * messages[at]).sum()
+    }
+}

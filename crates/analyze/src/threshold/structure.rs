@@ -1,0 +1,154 @@
+//! An ensemble as kinds of nodes joined by types of edges (Richardson and Urbanke's multi-edge form).
+//!
+//! Nodes of a protograph that see the same tree around them always send the same densities, so they
+//! are merged: any regular code, and so any splice of one, comes down to a single type of edge.
+
+use std::collections::BTreeMap;
+
+use ldpc_splice_matrix::Matrix;
+
+use super::EnsembleError;
+use crate::columns::Role;
+
+/// The most types of edges in a protograph.
+const MAX_TYPES: usize = 1024;
+/// The most visits to circulants while like nodes are sought.
+const MAX_VISITS: usize = 1 << 25;
+
+/// The edges of one type at a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Socket {
+    pub(super) edge_type: usize,
+    pub(super) count: usize,
+}
+
+/// Nodes that are alike.
+#[derive(Clone, Debug)]
+pub(super) struct Kind {
+    /// What the channel gives these nodes; checks have no role.
+    pub(super) role: Option<Role>,
+    pub(super) sockets: Vec<Socket>,
+    pub(super) nodes: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Structure {
+    pub(super) is_protograph: bool,
+    pub(super) edge_types: usize,
+    pub(super) variables: Vec<Kind>,
+    pub(super) checks: Vec<Kind>,
+}
+
+/// A class for each block column and for each block row, numbered from 0.
+struct Classes {
+    columns: Vec<usize>,
+    rows: Vec<usize>,
+}
+
+impl Structure {
+    pub(super) fn new(
+        matrix: &Matrix,
+        punctured: &[usize],
+        shortened: &[usize],
+    ) -> Result<Self, EnsembleError> {
+        let n = matrix.n();
+        if let Some(&column) = punctured.iter().chain(shortened).find(|&&column| column >= n) {
+            return Err(EnsembleError::OutOfRange { column, n });
+        }
+        let roles = Role::of_columns(n, punctured, shortened);
+        if let Some(&column) = punctured.iter().find(|&&column| roles[column] != Role::Punctured) {
+            return Err(EnsembleError::PuncturedAndShortened { column });
+        }
+        // Merging gives one result at every lift, so a small protograph needs no larger lift.
+        let small = matrix.lift() > 1 && matrix.circulants().len() <= MAX_TYPES;
+        let folded = (!small).then(|| matrix.with_largest_lift());
+        let matrix = folded.as_ref().unwrap_or(matrix);
+        let census =
+            |block: &[Role]| Role::ALL.map(|of| block.iter().filter(|&&r| r == of).count());
+        let blocks: Vec<[usize; 3]> = roles.chunks(matrix.lift()).map(census).collect();
+
+        let protograph = like_nodes(matrix, &blocks)
+            .map(|classes| Self::from_classes(matrix, &blocks, &classes))
+            .filter(|merged| merged.edge_types <= MAX_TYPES)
+            // Without circulants, only many like nodes show that there is a protograph behind H.
+            .filter(|merged| {
+                matrix.lift() > 1 || (merged.edge_types > 1 && 4 * merged.variables.len() <= n)
+            });
+        Ok(protograph.unwrap_or_else(|| {
+            let one =
+                Classes { columns: vec![0; blocks.len()], rows: vec![0; matrix.block_rows()] };
+            Self { is_protograph: false, ..Self::from_classes(matrix, &blocks, &one) }
+        }))
+    }
+
+    /// Gives one type to all the edges between two classes.
+    fn from_classes(matrix: &Matrix, blocks: &[[usize; 3]], classes: &Classes) -> Self {
+        let circulants = matrix.circulants();
+        let (types, edge_types) =
+            number(circulants.iter().map(|c| (classes.rows[c.row], classes.columns[c.column])));
+        let of_columns = lists(blocks.len(), circulants.iter().map(|c| c.column).zip(&types));
+        let of_rows = lists(matrix.block_rows(), circulants.iter().map(|c| c.row).zip(&types));
+        let variables = of_columns.iter().zip(blocks).flat_map(|(types, census)| {
+            Role::ALL.into_iter().zip(*census).map(move |(role, nodes)| (Some(role), types, nodes))
+        });
+        let checks = of_rows.iter().map(|types| (None, types, matrix.lift()));
+        Self { is_protograph: true, edge_types, variables: kinds(variables), checks: kinds(checks) }
+    }
+
+    /// A measure of the work in one iteration, at least 1.
+    pub(super) fn size(&self) -> usize {
+        let sockets = self.variables.iter().chain(&self.checks).flat_map(|kind| &kind.sockets);
+        sockets.map(|socket| 1 + socket.count.ilog2() as usize).sum::<usize>() / 2 + 1
+    }
+}
+
+/// Splits classes by their neighbours' classes until none splits, or gives up when there are too many.
+fn like_nodes(matrix: &Matrix, blocks: &[[usize; 3]]) -> Option<Classes> {
+    let circulants = matrix.circulants();
+    let (mut columns, mut rows) = (number(blocks.iter()), (vec![0; matrix.block_rows()], 1));
+    for _ in 0..MAX_VISITS / circulants.len().max(1) {
+        let before = columns.1 + rows.1;
+        let seen = lists(rows.0.len(), circulants.iter().map(|c| (c.row, &columns.0[c.column])));
+        rows = number(rows.0.iter().zip(&seen));
+        let seen = lists(blocks.len(), circulants.iter().map(|c| (c.column, &rows.0[c.row])));
+        columns = number(columns.0.iter().zip(&seen));
+        if columns.1.max(rows.1) > MAX_TYPES {
+            return None;
+        }
+        if columns.1 + rows.1 == before {
+            return Some(Classes { columns: columns.0, rows: rows.0 });
+        }
+    }
+    None
+}
+
+/// Numbers the distinct keys from 0, and says how many there are.
+fn number<K: Ord>(keys: impl Iterator<Item = K>) -> (Vec<usize>, usize) {
+    let mut seen = BTreeMap::new();
+    let number_of = |key| {
+        let next = seen.len();
+        *seen.entry(key).or_insert(next)
+    };
+    let numbers = keys.map(number_of).collect();
+    (numbers, seen.len())
+}
+
+/// For each node, its values in rising order.
+fn lists<'a>(nodes: usize, values: impl Iterator<Item = (usize, &'a usize)>) -> Vec<Vec<usize>> {
+    let mut lists = vec![Vec::new(); nodes];
+    values.for_each(|(node, &value)| lists[node].push(value));
+    lists.iter_mut().for_each(|list| list.sort_unstable());
+    lists
+}
+
+/// Gathers groups of nodes, each with its role and the types of its edges, into kinds.
+fn kinds<'a>(groups: impl Iterator<Item = (Option<Role>, &'a Vec<usize>, usize)>) -> Vec<Kind> {
+    let mut totals = BTreeMap::new();
+    for (role, types, nodes) in groups.filter(|group| group.2 > 0) {
+        *totals.entry((role, types)).or_insert(0) += nodes;
+    }
+    let socket = |run: &[usize]| Socket { edge_type: run[0], count: run.len() };
+    let sockets = |types: &[usize]| types.chunk_by(|a, b| a == b).map(socket).collect();
+    let kinds = totals.into_iter();
+    kinds.map(|((role, types), nodes)| Kind { role, sockets: sockets(types), nodes }).collect()
+}
