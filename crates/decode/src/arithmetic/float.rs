@@ -1,0 +1,79 @@
+//! Log-likelihood ratios in f32.
+
+use fearless_simd::prelude::*;
+
+use super::{Additive, Format, additive_format};
+use crate::memory::load;
+use crate::settings::Numbers;
+use crate::vector::flip_sign;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Float<S> {
+    simd: S,
+    step: f64,
+    channel_limit: f32,
+    scale: f32,
+    offset: f32,
+}
+
+impl<S: Simd> Float<S> {
+    pub(crate) fn new(simd: S, numbers: &Numbers) -> Self {
+        let Numbers { step, channel_limit, scale, offset, .. } = *numbers;
+        Self {
+            simd,
+            step,
+            channel_limit: channel_limit as f32,
+            scale: scale as f32,
+            offset: offset as f32,
+        }
+    }
+}
+
+impl<S: Simd> Format<S> for Float<S> {
+    type Element = f32;
+    type Vector = S::f32s;
+
+    additive_format!();
+
+    #[inline(always)]
+    fn channel(&self, llrs: &[f32]) -> S::f32s {
+        load::<S, S::f32s>(self.simd, llrs, 0).min(self.channel_limit).max(-self.channel_limit)
+    }
+}
+
+impl<S: Simd> Additive<S> for Float<S> {
+    #[inline(always)]
+    fn constant(&self, value: f64) -> S::f32s {
+        S::f32s::splat(self.simd, value as f32)
+    }
+
+    #[inline(always)]
+    fn add(&self, a: S::f32s, b: S::f32s) -> S::f32s {
+        a + b
+    }
+
+    #[inline(always)]
+    fn subtract(&self, a: S::f32s, b: S::f32s) -> S::f32s {
+        a - b
+    }
+
+    #[inline(always)]
+    fn absorbed(&self, _: S::f32s, message: S::f32s, _: S::f32s) -> S::f32s {
+        message
+    }
+
+    #[inline(always)]
+    fn sign_product(&self, a: S::f32s, b: S::f32s) -> S::f32s {
+        S::f32s::from_bits(a.to_bits() ^ b.to_bits())
+    }
+
+    #[inline(always)]
+    fn with_sign(&self, magnitude: S::f32s, sign: S::f32s) -> S::f32s {
+        flip_sign::<S>(magnitude, sign.to_bits())
+    }
+
+    #[inline(always)]
+    fn correct(&self, magnitude: S::f32s) -> S::f32s {
+        (magnitude * self.scale - self.offset).max(0.0)
+    }
+}

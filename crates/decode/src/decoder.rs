@@ -1,0 +1,170 @@
+//! One thread's decoder: it feeds frames to a kernel and ends each at its own iteration.
+
+use std::sync::Arc;
+
+use crate::Error;
+use crate::decisions::{Decisions, low_bits};
+use crate::frames::{Decoded, Frames, Ticket, set_bits};
+use crate::graph::Graph;
+use crate::reference::Reference;
+use crate::schedule::{Kernel, LLR_PADDING};
+
+/// The working memory for decoding by one [`Plan`](crate::Plan).
+pub struct Decoder {
+    engine: Engine,
+    n: usize,
+    stop: Stop,
+    llrs: Vec<f32>,
+    bits: Vec<u64>,
+    /// The word that `decode` lends out.
+    kept: Vec<u64>,
+}
+
+/// When a frame ends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stop {
+    pub(crate) iterations: u32,
+    pub(crate) early: bool,
+}
+
+pub(crate) enum Engine {
+    Plain(Box<Reference>),
+    Vector(Box<dyn Kernel>, Arc<Graph>, Decisions),
+}
+
+impl Decoder {
+    pub(crate) fn new(engine: Engine, n: usize, stop: Stop) -> Self {
+        let bits = vec![0; n.div_ceil(64)];
+        Self { engine, n, stop, llrs: vec![0.0; n + LLR_PADDING], kept: bits.clone(), bits }
+    }
+
+    /// Decodes frames until the supply ends. Only this keeps every lane busy in every layout.
+    pub fn decode_all(&mut self, frames: &mut dyn Frames) {
+        let Self { engine, n, stop, llrs, bits, .. } = self;
+        match engine {
+            Engine::Plain(reference) => reference.decode_all(frames, &mut llrs[..*n], bits, *stop),
+            Engine::Vector(kernel, graph, decisions) => {
+                drive(kernel.as_mut(), graph, decisions, frames, llrs, bits, *stop);
+            }
+        }
+    }
+
+    /// Decodes one frame of log-likelihood ratios, ln(P(0) / P(1)), with the tie key 0.
+    pub fn decode(&mut self, llrs: &[f32]) -> Result<Decoded<'_>, Error> {
+        self.check(llrs)?;
+        let bits = std::mem::take(&mut self.kept);
+        let mut one = One { llrs: Some(llrs), bits, iterations: 0, is_codeword: false };
+        self.decode_all(&mut one);
+        self.kept = one.bits;
+        Ok(Decoded { bits: &self.kept, iterations: one.iterations, is_codeword: one.is_codeword })
+    }
+
+    /// The posterior log-likelihood ratios after all iterations, at least one, with no early stop.
+    /// Flooding sum-product in f32 reports those beyond +-68 only as some value beyond that.
+    pub fn posteriors(&mut self, llrs: &[f32]) -> Result<Vec<f64>, Error> {
+        self.check(llrs)?;
+        let iterations = self.stop.iterations.max(1);
+        Ok(match &mut self.engine {
+            Engine::Plain(reference) => reference.posteriors(llrs, iterations),
+            Engine::Vector(kernel, graph, decisions) => {
+                self.llrs[..self.n].copy_from_slice(llrs);
+                kernel.load(0, &self.llrs);
+                for iteration in 0..iterations {
+                    kernel.advance(u64::from(iteration == 0), &mut decisions.signs);
+                }
+                let blocks = kernel.last_iteration(&mut decisions.signs);
+                let lift = if graph.frame_in_lane { 1 } else { graph.lift as usize };
+                (0..self.n).map(|j| blocks[j / lift * graph.stride as usize + j % lift]).collect()
+            }
+        })
+    }
+
+    fn check(&self, llrs: &[f32]) -> Result<(), Error> {
+        if llrs.len() != self.n {
+            return Err(Error::Length { given: llrs.len(), n: self.n });
+        }
+        llrs.iter()
+            .position(|llr| llr.is_nan())
+            .map_or(Ok(()), |bit| Err(Error::NotANumber { bit }))
+    }
+}
+
+/// Sets of slots are bit masks. A slot is refilled as soon as its frame ends.
+fn drive(
+    kernel: &mut dyn Kernel,
+    graph: &Graph,
+    decisions: &mut Decisions,
+    frames: &mut dyn Frames,
+    llrs: &mut [f32],
+    bits: &mut [u64],
+    stop: Stop,
+) {
+    let all = low_bits(graph.slots() as u32);
+    let (mut tickets, mut iterations) = ([Ticket::default(); 64], [0u32; 64]);
+    let (mut busy, mut exhausted) = (0u64, false);
+    loop {
+        let mut fresh = 0;
+        for slot in set_bits(all & !busy) {
+            let ticket = if exhausted { None } else { frames.next(&mut llrs[..graph.n]) };
+            let Some(ticket) = ticket else {
+                exhausted = true;
+                break;
+            };
+            kernel.load(slot, llrs);
+            (tickets[slot], iterations[slot]) = (ticket, 0);
+            fresh |= 1 << slot;
+        }
+        busy |= fresh;
+        if busy == 0 || frames.cancelled() {
+            return;
+        }
+        let iterated = kernel.advance(fresh, &mut decisions.signs) & busy;
+        let mut last = 0;
+        for slot in set_bits(iterated | fresh) {
+            iterations[slot] += (iterated >> slot) as u32 & 1;
+            last |= u64::from(iterations[slot] == stop.iterations) << slot;
+        }
+        let tested = if stop.early { iterated | fresh } else { last };
+        if tested == 0 {
+            continue;
+        }
+        // The zero word is a codeword, and needs no test.
+        let nonzero = decisions.nonzero() & tested;
+        let mut failing = decisions.failing(nonzero);
+        let unsettled = nonzero & (last | !failing);
+        if unsettled != 0 {
+            let tied = decisions.settle_ties(unsettled, &tickets);
+            failing |= decisions.failing(tied & !failing);
+        }
+        for slot in set_bits(tested & (last | !failing)) {
+            bits.fill(0);
+            if (nonzero >> slot) & 1 == 1 {
+                decisions.read(slot, bits);
+            }
+            let is_codeword = (failing >> slot) & 1 == 0;
+            let decoded = Decoded { bits, iterations: iterations[slot], is_codeword };
+            frames.finished(tickets[slot].frame, decoded);
+            busy ^= 1 << slot;
+        }
+    }
+}
+
+/// A supply of one frame, which keeps the result.
+struct One<'a> {
+    llrs: Option<&'a [f32]>,
+    bits: Vec<u64>,
+    iterations: u32,
+    is_codeword: bool,
+}
+
+impl Frames for One<'_> {
+    fn next(&mut self, llrs: &mut [f32]) -> Option<Ticket> {
+        llrs.copy_from_slice(self.llrs.take()?);
+        Some(Ticket::default())
+    }
+
+    fn finished(&mut self, _: u64, decoded: Decoded<'_>) {
+        self.bits.copy_from_slice(decoded.bits);
+        (self.iterations, self.is_codeword) = (decoded.iterations, decoded.is_codeword);
+    }
+}
