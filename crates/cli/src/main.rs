@@ -3,6 +3,8 @@
 mod commands;
 mod failure;
 mod output;
+mod plot;
+mod results;
 
 use std::process::ExitCode;
 

@@ -1,12 +1,23 @@
 //! One module for each command, with its `Args` and its `execute`.
 
+mod compare;
+mod plot;
+
 use crate::failure::Result;
 
 #[derive(clap::Subcommand)]
-pub(crate) enum Command {}
+pub(crate) enum Command {
+    /// Draw the error rates of result files, as PNG or SVG
+    Plot(plot::Args),
+    /// Tell the Eb/N0 that each code needs for an error rate, and its distance to the best
+    Compare(compare::Args),
+}
 
 impl Command {
     pub(crate) fn execute(self) -> Result<()> {
-        match self {}
+        match self {
+            Self::Plot(args) => plot::execute(args),
+            Self::Compare(args) => compare::execute(args),
+        }
     }
 }

@@ -1,0 +1,101 @@
+//! The range and the ticks of an axis. On a log axis the values are exponents of ten.
+
+use libm::{exp10, log10};
+
+/// Keeps a value that lies on a tick, up to rounding, from opening another step.
+const SLACK: f64 = 1e-6;
+/// Beyond so many decades, only some are labelled and the lines between them go.
+const LABELLED_DECADES: f64 = 12.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Axis {
+    pub(super) from: f64,
+    pub(super) to: f64,
+    /// Between labels.
+    step: f64,
+    /// Between grid lines; none for the lines at 2 to 9 times a power of ten.
+    fine_step: Option<f64>,
+}
+
+impl Axis {
+    /// An axis that holds these values, and leaves room for a marker at either end.
+    pub(super) fn linear(values: impl Iterator<Item = f64>) -> Self {
+        let (low, high) = match extent(values) {
+            Some((low, high)) if high - low > SLACK => (low, high),
+            Some((only, _)) => (only - 0.5, only + 0.5),
+            None => (0.0, 1.0),
+        };
+        let least = (high - low) / 7.0;
+        let unit = exp10(log10(least).floor());
+        let (multiple, parts) = [(1.0, 5.0), (2.0, 4.0), (5.0, 5.0)]
+            .into_iter()
+            .find(|(multiple, _)| multiple * unit >= least)
+            .unwrap_or((10.0, 5.0));
+        let (step, room) = (multiple * unit, 0.04 * (high - low));
+        Self { from: low - room, to: high + room, step, fine_step: Some(step / parts) }
+    }
+
+    /// Whole decades, two at least, that hold these rates.
+    pub(super) fn logarithmic(rates: impl Iterator<Item = f64>) -> Self {
+        let (low, high) =
+            extent(rates.filter(|&rate| rate > 0.0).map(log10)).unwrap_or((-4.0, 0.0));
+        let to = (high - SLACK).ceil().min(0.0);
+        let from = (low + SLACK).floor().min(to - 2.0);
+        let step = ((to - from) / LABELLED_DECADES).ceil();
+        Self { from, to, step, fine_step: (step > 1.0).then_some(1.0) }
+    }
+
+    /// Where a value lies, from 0 to 1.
+    pub(super) fn share(&self, value: f64) -> f64 {
+        (value - self.from) / (self.to - self.from)
+    }
+
+    pub(super) fn ticks(&self) -> Vec<f64> {
+        self.multiples(self.step)
+    }
+
+    pub(super) fn fine_ticks(&self) -> Vec<f64> {
+        let within = |decade: f64| (2..10).map(move |digit| decade + log10(f64::from(digit)));
+        match self.fine_step {
+            Some(step) => self.multiples(step),
+            None => self.ticks().into_iter().filter(|&at| at < self.to).flat_map(within).collect(),
+        }
+    }
+
+    /// A tick with the decimals that the step needs, and a true minus sign.
+    pub(super) fn label(&self, tick: f64) -> String {
+        let decimals = (-log10(self.step) - SLACK).ceil().max(0.0) as usize;
+        format!("{tick:.decimals$}").replace('-', "−")
+    }
+
+    fn multiples(&self, step: f64) -> Vec<f64> {
+        let (first, last) = ((self.from / step - SLACK).ceil(), (self.to / step + SLACK).floor());
+        (first as i64..=last as i64).map(|multiple| multiple as f64 * step).collect()
+    }
+}
+
+pub(super) fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
+    values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(axis: Axis) -> String {
+        axis.ticks().iter().map(|&tick| axis.label(tick)).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn ticks_are_round_numbers() {
+        assert_eq!(labels(Axis::linear([1.0, 3.0].into_iter())), "1.0 1.5 2.0 2.5 3.0");
+        assert_eq!(labels(Axis::linear([-20.0, 60.0].into_iter())), "−20 0 20 40 60");
+        assert_eq!(labels(Axis::linear([2.0].into_iter())), "1.6 1.8 2.0 2.2 2.4");
+    }
+
+    #[test]
+    fn a_log_axis_leaves_out_zero_and_ends_on_decades() {
+        assert_eq!(labels(Axis::logarithmic([0.0, 1e-3, 0.4].into_iter())), "−3 −2 −1 0");
+        assert_eq!(Axis::logarithmic([1e-3, 0.4].into_iter()).fine_ticks().len(), 3 * 8);
+    }
+}

@@ -1,0 +1,35 @@
+//! Users' text, kept as text in a CSV, on a terminal and in a picture.
+
+/// Whether a spreadsheet would take the text for a formula, or a reader would trim it.
+///
+/// Leading apostrophes are looked through, so that `guard` has an inverse.
+fn needs_guard(text: &str) -> bool {
+    let bare = text.trim_start_matches('\'');
+    bare.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || bare.trim() != bare
+}
+
+/// A text cell. It is quoted for any separator that a spreadsheet may assume, not only for commas.
+pub(super) fn to_cell(text: &str) -> String {
+    let guarded = if needs_guard(text) { format!("'{text}") } else { text.to_owned() };
+    if guarded.contains([',', ';', '\t', '|', '"', '\n', '\r']) {
+        format!("\"{}\"", guarded.replace('"', "\"\""))
+    } else {
+        guarded
+    }
+}
+
+/// The text of a cell whose quotes are already gone.
+pub(super) fn from_cell(cell: &str) -> &str {
+    cell.trim_start().strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell.trim())
+}
+
+/// The text on one line, without the characters that steer a terminal or that XML forbids.
+pub(crate) fn printable(text: &str) -> String {
+    let shown = |c: char| match c {
+        _ if c.is_whitespace() => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
+        _ if c.is_control() => '\u{fffd}',
+        _ => c,
+    };
+    text.chars().map(shown).collect()
+}

@@ -1,0 +1,5 @@
+//! The command as a user runs it.
+
+mod compare;
+mod plot;
+mod support;

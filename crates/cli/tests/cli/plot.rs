@@ -1,0 +1,159 @@
+use crate::compare::CURVES;
+use crate::support::Folder;
+
+const HEADER: &str = "code,n,k,ebn0_db,frames,bit_errors,frame_errors,stopped_by\n";
+const FIRST_COLOUR: &str = "#0062A8";
+
+fn draw(csv: &str, picture: &str, flags: &[&str]) -> Vec<u8> {
+    let folder = Folder::new();
+    folder.write("a.csv", csv);
+    folder.succeed(&[&["plot", "a.csv", "-o", picture], flags].concat());
+    std::fs::read(folder.path().join(picture)).unwrap()
+}
+
+/// An SVG of one panel, read as a person reads it: by its labels.
+struct Picture(String);
+
+impl Picture {
+    fn of(csv: &str, flags: &[&str]) -> Self {
+        Self(String::from_utf8(draw(csv, "a.svg", flags)).unwrap())
+    }
+
+    fn has_text(&self, text: &str) -> bool {
+        self.0.contains(&format!(">\n{text}\n</text>"))
+    }
+
+    /// The points of each polyline or polygon whose tag holds all of these.
+    fn shapes(&self, marks: &[&str]) -> Vec<Vec<(f64, f64)>> {
+        let tags = self.0.lines().filter(|tag| marks.iter().all(|mark| tag.contains(mark)));
+        let pair = |pair: &str| pair.split_once(',').map(|(x, y)| (number(x), number(y)));
+        tags.map(|tag| attribute(tag, "points").split(' ').filter_map(pair).collect()).collect()
+    }
+
+    /// The same, as (Eb/N0, log10 of the rate).
+    fn values(&self, marks: &[&str]) -> Vec<Vec<(f64, f64)>> {
+        let grid = self.shapes(&["#C3C3C3"]);
+        let (upright, level): (Vec<_>, Vec<_>) = grid.iter().partition(|l| l[0].0 == l[1].0);
+        let labels = self.0.split("</text>").filter_map(|text| text.trim_end().rsplit('\n').next());
+        let labels: Vec<f64> = labels.map_while(|l| l.replace('−', "-").parse().ok()).collect();
+        // The labels of Eb/N0 come first, then a 10 and an exponent for each decade.
+        let (ebn0, decades) = labels.split_at(upright.len());
+        let value = |&(x, y): &(f64, f64)| {
+            let (x0, x1, y0, y1) = (upright[0][0].0, upright[1][0].0, level[0][0].1, level[1][0].1);
+            (
+                ebn0[0] + (x - x0) / (x1 - x0) * (ebn0[1] - ebn0[0]),
+                decades[1] + (y - y0) / (y1 - y0),
+            )
+        };
+        self.shapes(marks).iter().map(|shape| shape.iter().map(value).collect()).collect()
+    }
+}
+
+fn attribute<'a>(tag: &'a str, name: &str) -> &'a str {
+    tag.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap()
+}
+
+fn number(text: &str) -> f64 {
+    text.parse().unwrap()
+}
+
+fn is_at((ebn0_db, exponent): (f64, f64), expected: (f64, f64)) -> bool {
+    (ebn0_db - expected.0).abs() < 0.005 && (exponent - expected.1.log10()).abs() < 0.005
+}
+
+#[test]
+fn points_and_bars_stand_where_the_axes_say() {
+    for (measure, share) in [("fer", 1.0), ("ber", 0.1)] {
+        let line = &Picture::of(CURVES, &["--only", measure]).values(&[FIRST_COLOUR])[0];
+        assert!(is_at(line[0], (0.5, 1e-1 * share)) && is_at(line[1], (2.5, 1e-3 * share)));
+    }
+    // The tabulated limits for 5 in 10.
+    let picture = Picture::of(&format!("{HEADER}A,8,4,1,10,5,5,\n"), &["--only", "fer"]);
+    let bar = &picture.values(&[FIRST_COLOUR])[0];
+    assert!(is_at(bar[0], (1.0, 0.8129)) && is_at(bar[1], (1.0, 0.1871)), "{bar:?}");
+}
+
+#[test]
+fn a_point_without_errors_is_an_arrow_from_its_upper_limit() {
+    let picture = Picture::of(&format!("{HEADER}A,8,4,1,1000000,0,0,\n"), &["--only", "fer"]);
+    assert!(is_at(picture.values(&[FIRST_COLOUR])[0][0], (1.0, 3.689e-6)));
+    assert!(picture.has_text("no errors: upper limit"));
+}
+
+#[test]
+fn only_an_unfinished_point_is_hollow() {
+    for (stopped_by, hollow) in [("max_seconds", false), ("unfinished", true)] {
+        let picture = Picture::of(&format!("{HEADER}A,8,4,1,10,5,5,{stopped_by}\n"), &[]);
+        assert_eq!(picture.shapes(&["<polygon", "#FFFFFF"]).len() > 1, hollow);
+        assert_eq!(picture.has_text("unfinished"), hollow);
+    }
+}
+
+#[test]
+fn the_shannon_limit_and_uncoded_bpsk_have_their_textbook_values() {
+    let picture = Picture::of(CURVES, &["--only", "ber", "--shannon"]);
+    assert!((picture.values(&["#6E6E6E"])[0][0].0 - 0.187).abs() < 0.005);
+    // The middle of the line is at the middle of the axis, 4 dB.
+    let csv = format!("{HEADER}A,8,4,2,10,5,5,\nA,8,4,6,1000,5,5,\n");
+    let line = &Picture::of(&csv, &["--only", "ber", "--uncoded"]).values(&["#6E6E6E"])[0];
+    assert!(is_at(line[line.len() / 2], (4.0, 1.25e-2)));
+}
+
+#[test]
+fn names_and_titles_stay_text_in_the_svg() {
+    let rows =
+        ["'=1+1", "../x", "<b>&", "拼接", "a\u{1}b"].map(|name| format!("{name},8,4,1,9,1,1,\n"));
+    let picture = Picture::of(&(HEADER.to_owned() + &rows.concat()), &["--title", "</svg>"]);
+    for name in ["=1+1", "../x", "&lt;b&gt;&amp;", "拼接", "a\u{fffd}b"] {
+        assert!(picture.has_text(&format!("{name} (8, 4)")), "{name}");
+    }
+    assert!(picture.has_text("&lt;/svg&gt;"));
+}
+
+#[test]
+fn every_shape_stays_on_the_page_whatever_the_data() {
+    let many: String = (0..70).map(|code| format!("c{code},8,4,{code},100,9,9,\n")).collect();
+    let extremes = "A,8,4,-200,1,4,1,\nA,8,4,200,1e18,1,1,\nB,8,8,0,1e18,0,0,\n";
+    let close = "A,8,4,1,10,1,1,\nA,8,4,1.000001,10,0,0,\n";
+    for rows in ["A,8,4,1,0,0,0,unfinished\n", extremes, close, &many] {
+        let (csv, flags) = (HEADER.to_owned() + rows, ["--shannon", "--uncoded"]);
+        let picture = Picture::of(&csv, &flags);
+        let page: Vec<_> = attribute(&picture.0, "viewBox").split(' ').map(number).collect();
+        for (x, y) in picture.shapes(&[" points="]).concat() {
+            assert!(0.0 < x && x < page[2] && 0.0 < y && y < page[3] - 1.0, "{rows}");
+        }
+        assert!(draw(&csv, "a.png", &flags).starts_with(b"\x89PNG"));
+    }
+}
+
+#[test]
+fn the_png_repeats_to_the_byte_and_shows_what_the_svg_does() {
+    let file = draw(CURVES, "a.png", &[]);
+    assert!(file == draw(CURVES, "b.PNG", &[]));
+    let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let width = reader.next_frame(&mut pixels).unwrap().width as usize;
+    let picture = Picture::of(CURVES, &[]);
+    let scale = width as f64 / number(attribute(&picture.0, "viewBox").split(' ').nth(2).unwrap());
+    let (x, y) = picture.shapes(&[FIRST_COLOUR])[0][1];
+    let at = 3 * ((y * scale) as usize * width + (x * scale) as usize);
+    assert_eq!((&pixels[at..at + 3], &pixels[..3]), (&[0x00, 0x62, 0xa8][..], &[0xff; 3][..]));
+}
+
+#[test]
+fn bad_input_is_named_and_overwrites_nothing() {
+    let folder = Folder::new();
+    folder.write("a.csv", CURVES);
+    folder.write("bad.csv", CURVES.replace("2.5", "x"));
+    folder.write("a.png", "old");
+    for (input, output, message) in [
+        ("bad.csv", "a.png", "bad.csv:3: ebn0_db is `x`"),
+        ("none.csv", "a.png", "none.csv: cannot read"),
+        ("a.png", "a.png", "a.png: not a result CSV"),
+        ("a.csv", "a.csv", "must end in .png or .svg"),
+        ("a.csv", "none/a.png", "cannot write"),
+    ] {
+        assert!(folder.refuse(&["plot", input, "-o", output]).contains(message), "{message}");
+    }
+    assert_eq!(std::fs::read(folder.path().join("a.png")).unwrap(), b"old");
+}

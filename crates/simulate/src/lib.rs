@@ -1,0 +1,2 @@
+mod statistics;
+pub use statistics::clopper_pearson;
