@@ -105,8 +105,8 @@ impl Elimination {
                 checks[check as usize] = sums;
             }
         }
-        for pivot in &self.triangle.pivots {
-            checks[pivot.check as usize] = entries(graph, &checks, pivot.column);
+        for (pivot, list) in self.triangle.pivots.iter().zip(self.triangle.pivot_checks.iter()) {
+            checks[pivot.check as usize] = sum_of(&checks, list);
         }
         checks
     }
@@ -114,5 +114,9 @@ impl Elimination {
 
 /// One column of 64 sums of checks.
 fn entries(graph: &TannerGraph, checks: &[u64], column: u32) -> u64 {
-    graph.checks_of(column as usize).iter().fold(0, |sum, &check| sum ^ checks[check as usize])
+    sum_of(checks, graph.checks_of(column as usize))
+}
+
+fn sum_of(checks: &[u64], list: &[u32]) -> u64 {
+    list.iter().fold(0, |sum, &check| sum ^ checks[check as usize])
 }

@@ -2,12 +2,14 @@
 
 mod bits;
 mod elimination;
+mod lists;
 mod triangle;
 
 use crate::code::sorted_columns;
 use crate::{CodeError, Matrix, TannerGraph};
 use bits::Bits;
 use elimination::Elimination;
+use lists::Lists;
 
 /// The most checks that sparse elimination may leave to dense elimination, which then needs 1 GB.
 pub const MAX_DENSE_CHECKS: usize = 1 << 16;
@@ -51,7 +53,7 @@ impl Encoder {
         let columns: Vec<u32> = unshortened.map(|j| j as u32).collect();
         let Elimination { triangle, dense_columns, sums } = {
             let greedy = Elimination::new(&graph, &columns)?;
-            prefer_last_columns(&graph, &columns, greedy)?
+            prefer_last_columns(matrix, &graph, &columns, greedy)?
         };
 
         let mut is_parity = vec![false; matrix.n()];
@@ -116,6 +118,7 @@ impl Encoder {
 
 /// The basis made of the last columns, if they are one; else the `greedy` one.
 fn prefer_last_columns(
+    matrix: &Matrix,
     graph: &TannerGraph,
     columns: &[u32],
     greedy: Elimination,
@@ -126,33 +129,35 @@ fn prefer_last_columns(
     last.iter().flat_map(checks_of).for_each(|&check| met[check as usize] = true);
     // A basis meets every check that any column meets: this spares most random codes the attempt.
     let possible = first.iter().flat_map(checks_of).all(|&check| met[check as usize]);
-    if !possible || greedy.outside_basis(graph, last).is_empty() {
+    if !possible
+        || has_dependent_blocks(matrix, last)
+        || greedy.outside_basis(graph, last).is_empty()
+    {
         return Ok(greedy);
     }
     let trailing = Elimination::new(graph, last)?;
     Ok(if trailing.rank() == last.len() { trailing } else { greedy })
 }
 
+/// Whether some whole block columns among `columns` add up to zero, as in most regular arrays.
+///
+/// The columns of a circulant add up to all ones, so the array of blocks, taken mod 2, decides this.
+fn has_dependent_blocks(matrix: &Matrix, columns: &[u32]) -> bool {
+    let lift = matrix.lift();
+    if lift == 1 {
+        return false;
+    }
+    let block_of = |column: &u32| *column as usize / lift;
+    let runs = columns.chunk_by(|a, b| block_of(a) == block_of(b));
+    let whole: Vec<usize> =
+        runs.filter(|run| run.len() == lift).map(|run| block_of(&run[0])).collect();
+    let sums = matrix.circulants().chunk_by(|a, b| (a.row, a.column) == (b.row, b.column));
+    let odd = sums.filter(|sum| sum.len() % 2 == 1).map(|sum| sum[0]);
+    let ones = odd.filter_map(|block| Some((block.row, whole.binary_search(&block.column).ok()?)));
+    let base = Matrix::from_ones(matrix.block_rows(), whole.len(), ones);
+    base.is_ok_and(|base| base.rank().is_ok_and(|rank| rank < whole.len()))
+}
+
 fn parity(columns: &[u32], word: &[u8]) -> u8 {
     columns.iter().fold(0, |sum, &column| sum ^ word[column as usize])
-}
-
-/// Lists of columns, stored end to end.
-#[derive(Clone, Debug, Default)]
-struct Lists {
-    ends: Vec<u32>,
-    columns: Vec<u32>,
-}
-
-impl Lists {
-    fn push<'a>(&mut self, list: impl Iterator<Item = &'a u32>) {
-        self.columns.extend(list);
-        self.ends.push(self.columns.len() as u32);
-    }
-
-    fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        self.ends.iter().scan(0, |start, &end| {
-            Some(&self.columns[std::mem::replace(start, end as usize)..end as usize])
-        })
-    }
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::lists::Lists;
 use crate::TannerGraph;
 
 /// A parity bit and the check that gives its value.
@@ -15,6 +16,8 @@ pub(super) struct Pivot {
 /// A pivot's column meets only its own check, the checks of earlier pivots and the gap.
 pub(super) struct Triangle {
     pub(super) pivots: Vec<Pivot>,
+    /// The checks of each pivot's column.
+    pub(super) pivot_checks: Lists,
     /// The checks that got no pivot, without those that meet none of the columns.
     pub(super) gap: Vec<u32>,
 }
@@ -54,6 +57,10 @@ impl Triangle {
                 }
             }
         }
-        Self { pivots, gap }
+        let mut pivot_checks = Lists::default();
+        for pivot in &pivots {
+            pivot_checks.push(graph.checks_of(pivot.column as usize).iter());
+        }
+        Self { pivots, pivot_checks, gap }
     }
 }

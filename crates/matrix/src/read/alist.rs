@@ -11,10 +11,13 @@ use super::{MatrixFile, ReadOptions, Result, ask};
 use crate::write::COLUMNS_FIRST;
 use crate::{Format, Order};
 
-/// The order of the field, if the header is that of a non-binary alist.
+/// The order of the field, if the header is `n m q`. The largest weights follow it, or, in the
+/// Kaiserslautern collection, the weights of the columns and of the rows at once.
 pub(super) fn field_size(table: &Table) -> Option<usize> {
-    let [_, _, q] = table.rows[0].counts("").ok()?;
-    (q.is_power_of_two() && table.rows.len() > 2 && table.rows[1].len == 2).then_some(q)
+    let [header, second, third, ..] = &table.rows[..] else { return None };
+    let [n, m, q] = header.counts("").ok()?;
+    let weights_follow = [second.len, third.len] == [n, m] && table.rows.len() == m + 3 && n > m;
+    (q > 1 && q.is_power_of_two() && (second.len == 2 || weights_follow)).then_some(q)
 }
 
 /// Whether the second line could hold the largest weights under the size on the first.
@@ -31,7 +34,7 @@ pub(super) fn is_whole(table: &Table) -> bool {
 }
 
 pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
-    if let Some(q) = field_size(table) {
+    if let Some(q @ 3..) = field_size(table) {
         refuse!(table.rows[0].line, "this is a non-binary alist over GF({q}); H must be binary");
     }
     let mut notes = Vec::new();
@@ -78,7 +81,10 @@ fn read_lists(table: &Table, notes: &mut Vec<String>) -> Result<([usize; 2], One
 
 fn cells<'a>(table: &'a Table) -> impl Iterator<Item = (&'a Row, &'a str)> + Clone {
     let all = table.rows.iter().flat_map(|row| row.cells().map(move |cell| (row, cell)));
-    all.filter(|&(_, cell)| cell != BLANK)
+    // The 2 of a header `n m 2` says only that the code is binary.
+    let field_at = field_size(table).map(|_| 2);
+    let kept = all.filter(|&(_, cell)| cell != BLANK).enumerate();
+    kept.filter(move |&(at, _)| Some(at) != field_at).map(|(_, cell)| cell)
 }
 
 fn empty_sides(table: &Table, size: [usize; 2], origin: usize) -> Result<[Ones; 2]> {
@@ -196,7 +202,7 @@ fn abridged(table: &Table, size: [usize; 2], largest: [usize; 2]) -> Result<Ones
         && others.len() > 1
         && others.iter().all(|row| row.len == largest[0])
     {
-        table.check_width(last, last.len, largest[0])?;
+        last.check_width(last.len, largest[0], false)?;
     }
     let [mut ones, _] = sides;
     let sorted = ones.sorted()?;

@@ -22,7 +22,7 @@ pub(super) fn bit(cell: &str) -> Option<bool> {
 
 /// Whether the cell could belong to a matrix, rightly or wrongly, rather than to a title.
 pub(super) fn is_data(cell: &str) -> bool {
-    let numeric = |c: char| c.is_ascii_digit() || "+-.&_".contains(c);
+    let numeric = |c: char| c.is_ascii_digit() || "+-.&_()".contains(c);
     cell.chars().all(numeric) || number(cell).is_some() || bit(cell).is_some()
 }
 
@@ -36,16 +36,25 @@ pub(super) fn quote(cell: &str) -> String {
     }
 }
 
+/// The line up to its comment. A spreadsheet's error value is no comment, or its row would vanish.
 pub(super) fn without_comment(line: &str) -> &str {
-    let line = &line[..line.find(['#', '%']).unwrap_or(line.len())];
-    &line[..line.find("//").unwrap_or(line.len())]
+    let errors = ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+    let is_comment = |&at: &usize| !errors.iter().any(|error| line[at..].starts_with(error));
+    let comment = line.match_indices(['#', '%']).map(|(at, _)| at).find(is_comment);
+    let line = &line[..comment.unwrap_or(line.len())];
+    let is_fence = line.trim_start().starts_with("```") && !line.contains(char::is_numeric);
+    &line[..if is_fence { 0 } else { line.find("//").unwrap_or(line.len()) }]
 }
 
 /// The cells of a line, joined by single spaces. Empty cells count between commas and semicolons,
 /// and between tabs if `tab_grid`; those at the end of the line are dropped.
 pub(super) fn split(line: &str, tab_grid: bool) -> String {
+    // Parentheses hold a pair of indices or a row; around one number they may be a minus sign.
+    let is_single = |rest: &str| rest.split_once(')').is_some_and(|cut| number(cut.0).is_some());
+    let groups = !line.split('(').skip(1).any(is_single);
     let plain = |c| match c {
-        '"' | '\'' | '(' | ')' | '|' | '\u{feff}' | '\u{200b}' => ' ',
+        '(' | ')' if groups => ' ',
+        '"' | '\'' | '|' | '\u{feff}' | '\u{200b}' => ' ',
         '\u{2212}' | '\u{2010}'..='\u{2015}' => '-',
         _ => c,
     };

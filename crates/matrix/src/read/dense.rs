@@ -24,14 +24,20 @@ fn counts_up<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
 impl<'a> Layout<'a> {
     fn new(table: &'a Table) -> Self {
         let (first, rest) = (&table.rows[0], &table.rows[1..]);
-        let size = first.counts("").ok().filter(|&[a, b]| a.max(b) > 1 && !rest.is_empty());
+        let is_bits = |cell: &str| cell.bytes().all(|c| c == b'0' || c == b'1');
+        // `1101 1011` is no size if the next row is grouped in the same way.
+        let is_grouped = |next: &Row| {
+            first.cells().all(is_bits) && first.cells().map(str::len).eq(next.cells().map(str::len))
+        };
+        let may_be_size = rest.first().is_some_and(|next| !is_grouped(next));
+        let size = first.counts("").ok().filter(|&[a, b]| a.max(b) > 1 && may_be_size);
         let numbered_columns =
             first.len > 3 && counts_up(first.cells().skip_while(|&c| c == BLANK));
         let body = if size.is_some() || numbered_columns { rest } else { &table.rows[..] };
         let numbered_rows = counts_up(body.iter().filter_map(|row| row.cells().next()));
-        let is_run = |cell: &str| cell.len() > 1 && cell.bytes().all(|c| c == b'0' || c == b'1');
+        let is_run = |cell: &str| cell.len() > 1 && is_bits(cell);
         let starts_with_run = |row: &Row| row.cells().next().is_some_and(is_run);
-        // Their length tells groups such as `0110 1011` from a table of shifts that starts with 10 or 11.
+        // Their length tells groups such as `0110 1011` from shifts such as `10 11`.
         let is_long = |row: &Row| row.len == 1 || row.cells().next().is_some_and(|c| c.len() > 3);
         let joined = body.first().is_some_and(|row| starts_with_run(row) && is_long(row));
         Self { size, body, numbered_rows, joined }
@@ -76,12 +82,17 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
     } else if layout.numbered_rows || layout.body.len() < table.rows.len() {
         notes.push("skipped the numbering of the rows or columns".to_owned());
     }
-    if table.has_blanks && layout.body.iter().any(|row| row.cells().any(|cell| cell == BLANK)) {
+    let row_with = |cell| layout.body.iter().find(|row| layout.entries(row).any(|c| c == cell));
+    let blank_row = row_with(BLANK);
+    if let Some(row) = blank_row {
+        if row_with("0").is_some() {
+            refuse!(row.line, "a cell is empty, although zeros are written out elsewhere");
+        }
         notes.push("read empty cells as 0".to_owned());
     }
     let mut ones = Ones::new([layout.body.len(), width], 0, first.line)?;
     for (i, row) in layout.body.iter().enumerate() {
-        table.check_width(row, layout.entries(row).count(), width)?;
+        row.check_width(layout.entries(row).count(), width, blank_row.is_some())?;
         for (j, entry) in layout.entries(row).enumerate() {
             if is_one(row, entry)? {
                 ones.push([i, j], row.line)?;

@@ -33,7 +33,7 @@ pub(super) fn format(table: &Table, options: &ReadOptions) -> Result<Format> {
     Ok(match (first.len, second) {
         (2, 2) if mostly(&|row| row.len == 2) && !alist::has_weights(table) => Format::Triplets,
         (3, 3) if mostly(&ends_in_one) => Format::Triplets,
-        (3, 2) if alist::field_size(table).is_some() => Format::Alist,
+        (3, _) if alist::field_size(table).is_some() => Format::Alist,
         (3, 3) if options.lift.is_none() && body.len() > 8 => Format::Triplets,
         (1..=2, 0..=2) => Format::Alist,
         (3, _) => Format::Qc,

@@ -108,6 +108,9 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<MatrixFile> {
     if let Some((line, _)) = table.titles.last().filter(|_| format != Format::NrCsv) {
         file.notes.insert(0, format!("skipped the title, up to line {line}"));
     }
+    if let Some(empty) = file.matrix.column_weights().get(&0) {
+        file.notes.push(format!("no check covers {empty} of the columns; is the file whole?"));
+    }
     // Only these formats still make sense when their last number has lost digits.
     let unchecked = matches!(format, Format::Qc | Format::Exponents | Format::Triplets);
     if unchecked && text.ends_with(|last: char| last.is_ascii_digit()) {

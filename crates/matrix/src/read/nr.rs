@@ -34,8 +34,12 @@ pub(super) fn matches(table: &Table) -> bool {
     let start: Option<Vec<i64>> = body.iter().take(5).map(column_in_row_0).collect();
     let standard_start = matches!(start.as_deref(), Some([0, 1, 2, 3, 5 | 6]));
     let under_set_numbers = body.len() < table.rows.len();
-    table.titles.iter().any(|(_, title)| title.contains("set index"))
-        || body.first().is_some_and(|row| row.len == 10) && (standard_start || under_set_numbers)
+    let titled = table.titles.iter().any(|(_, title)| title.contains("set index"));
+    // One set's table of shifts may name its set in a title too, but it has another width.
+    match body.first().map_or(0, |row| row.len) {
+        10 => titled || standard_start || under_set_numbers,
+        len => titled && (under_set_numbers || len == 9),
+    }
 }
 
 pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
@@ -59,6 +63,8 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
         if previous.replace(at) >= Some(at) {
             refuse!(row.line, "block ({}, {}) is out of order, or given twice", at[0], at[1]);
         }
+        // Damage in another set is a reason to distrust this one too.
+        cells.iter().try_for_each(|cell| row.count(cell).map(drop))?;
         shifts.push(at[0], at[1], cells[1 + set], row.line)?;
         shape = [at[0] + 1, shape[1].max(at[1] + 1), shape[2] + 1];
     }

@@ -108,9 +108,16 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
         let format = ask("format", "exponents");
         refuse!(first.line, "the file has one line of numbers; if it is not cut, give {format}");
     }
+    let blank_row = body.iter().find(|row| row.cells().any(|cell| cell == BLANK));
+    if let Some(row) = blank_row {
+        if body.iter().flat_map(Row::cells).any(|cell| cell != BLANK && is_zero_block(cell)) {
+            refuse!(row.line, "a cell is empty, although zero blocks are written out elsewhere");
+        }
+        notes.push("read empty cells as zero blocks".to_owned());
+    }
     let mut shifts = Shifts::default();
     for (row, cells) in body.iter().enumerate() {
-        table.check_width(cells, cells.len, columns)?;
+        cells.check_width(cells.len, columns, blank_row.is_some())?;
         for (column, cell) in cells.cells().enumerate() {
             shifts.push(row, column, cell, cells.line)?;
         }
@@ -161,6 +168,10 @@ fn puncture(file: &mut MatrixFile, row: &Row) -> Result<()> {
     Ok(())
 }
 
+fn is_zero_block(cell: &str) -> bool {
+    number(cell) == Some(-1) || [BLANK, "-", "--", "."].contains(&cell)
+}
+
 /// Circulants whose shifts are not yet reduced, each with its line.
 #[derive(Default)]
 pub(super) struct Shifts(Vec<(Circulant, usize)>);
@@ -174,7 +185,7 @@ impl Shifts {
         cell: &str,
         line: usize,
     ) -> Result<()> {
-        if number(cell) == Some(-1) || [BLANK, "-", "--", "."].contains(&cell) {
+        if is_zero_block(cell) {
             return Ok(());
         }
         let is_sum = number(cell).is_none();

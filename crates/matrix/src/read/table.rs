@@ -48,6 +48,15 @@ impl Row {
         Ok(counts)
     }
 
+    /// Refuses a row that has `len` entries in place of `width`.
+    pub(super) fn check_width(&self, len: usize, width: usize, may_end_early: bool) -> Result<()> {
+        if len > width || (len < width && !may_end_early) {
+            let cause = if len < width { "; it seems cut" } else { "" };
+            refuse!(self.line, "this row has {len} entries, but should have {width}{cause}");
+        }
+        Ok(())
+    }
+
     /// Whether the row is words, rather than a first row with a fault in it.
     fn is_title(&self, next: Option<&Row>) -> bool {
         let filled = || self.cells().filter(|&cell| cell != BLANK);
@@ -56,9 +65,9 @@ impl Row {
         let like_next = next.is_some_and(|next| next.len == self.len && self.len > 1);
         match filled().next() {
             _ if is_rule => true,
+            _ if filled().count() >= 4 * words => false,
             Some(bits) if bits.len() > 7 && bits.starts_with(['0', '1']) && self.len == 1 => false,
-            Some(first) if !is_data(first) => words > 1 || !like_next,
-            _ => words > 1 || (words == 1 && self.len <= 3 && !like_next),
+            _ => !like_next || (words > 1 && 2 * words >= filled().count()),
         }
     }
 }
@@ -101,16 +110,6 @@ impl<'a> Table<'a> {
     pub(super) fn width(&self, rows: &[Row]) -> usize {
         let rows = if self.has_blanks { rows } else { &rows[..rows.len().min(1)] };
         rows.iter().map(|row| row.len).max().unwrap_or(0)
-    }
-
-    /// Refuses a row that has `len` entries in place of `width`.
-    pub(super) fn check_width(&self, row: &Row, len: usize, width: usize) -> Result<()> {
-        if len > width || (len < width && !self.has_blanks) {
-            let cut = len < width && row.line == self.last_line();
-            let cause = if cut { "; the file seems cut" } else { "" };
-            refuse!(row.line, "this row has {len} entries, but should have {width}{cause}");
-        }
-        Ok(())
     }
 }
 

@@ -47,8 +47,13 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
     let sorted = ones.sorted()?;
     if stated.is_none() && options.format.is_none() {
         for (axis, size) in spanned.into_iter().enumerate() {
-            let mut used = vec![false; size];
-            sorted.iter().for_each(|one| used[one.at[axis] as usize] = true);
+            // The first unused index is at most the number of ones, however large the size.
+            let mut used = vec![false; size.min(sorted.len() + 1)];
+            for one in sorted {
+                if let Some(used) = used.get_mut(one.at[axis] as usize) {
+                    *used = true;
+                }
+            }
             if let Some(index) = used.iter().position(|&used| !used) {
                 refuse!(
                     table.last_line(),

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use ldpc_splice_matrix::{Circulant, Code, CodeError, Encoder, MAX_DENSE_CHECKS, Matrix};
+use ldpc_splice_matrix::{
+    Circulant, Code, CodeError, Encoder, MAX_DENSE_CHECKS, Matrix, ReadOptions, read,
+};
 use rand::RngExt;
 
 use crate::random::{self, ones, plain, seeded};
@@ -99,6 +101,16 @@ fn a_long_code_encodes() {
     // The checks of each block row add up to the same word.
     assert!(encoder.k() >= 60002);
     assert_encodes(&matrix, &encoder, &[]);
+}
+
+#[test]
+fn a_code_of_a_million_bits_is_read_and_encodes() {
+    // The parity part is triangular, so no dense elimination slows the test.
+    let text = "4 2 262144\n0&7 1000 0 -1\n99 5&70000 0 0\n";
+    let file = read(text.as_bytes(), &ReadOptions::default()).unwrap();
+    let code = Code::new(file.matrix, &[], &[]).unwrap();
+    assert_eq!((code.n(), code.k()), (1 << 20, 1 << 19));
+    assert_encodes(code.matrix(), code.encoder(), &[]);
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! Damaged files are refused with their line and cause, and never cause a panic.
 
-use ldpc_splice_matrix::{Format, ReadOptions, read};
+use ldpc_splice_matrix::{Format, ReadOptions, read, write};
 use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedMutRandom, IndexedRandom};
 
 use crate::formats::{PLAIN, SHIFTS};
 use crate::published::read_at;
-use crate::random::seeded;
+use crate::random::{self, seeded};
 
 fn assert_refused(text: &str, lift: Option<usize>, line: usize, cause: &str) {
     let error = read_at(text.as_bytes(), lift).expect_err(text);
@@ -42,6 +42,15 @@ fn other_faults_are_refused_with_their_line_and_cause() {
         ("1 0 1 1\n0 1 1", None, 2, "cut"),
         ("1 0 x 1\n0 1 1 0\n1 1 1 0\n", None, 1, "`x`"),
         ("x 0 1 1\n0 1 1 0\n1 1 1 0\n", None, 1, "`x`"),
+        ("#N/A,0,1,1\n0,1,1,0\n1,1,1,0\n", None, 1, "`#N/A`"),
+        ("about 1 0 1 1\n0 1 1 0\n1 1 1 0\n", None, 1, "`about`"),
+        ("x 0 1 1 y\n0 1 1 0 1\n1 1 1 0 1\n", None, 1, "`x`"),
+        ("0 (1) (1) 3\n(1) 1 (1) 2\n", Some(5), 1, "`(1)`"),
+        ("4 2 64\n1 1 1 1\n2 2\n1 9 2 40\n3 7 4 0\n", None, 1, "GF(64)"),
+        ("1,,1,1\n0,1,1,0\n", None, 1, "empty"),
+        ("0,1,-1,3\n4,,0,2\n", Some(5), 2, "empty"),
+        ("Set index\n0,0,1,2,3,4,5,6,7,8\n,1,,2,3,4,5,6,7,8\n", Some(2), 3, "empty"),
+        ("4 2 7\n0 (1) 2 3\n4 1 0 2\n", None, 2, "`(1)`"),
         ("1 0 1 1\n0 1 1 0\n", Some(5), 0, "--format exponents"),
         ("H = [1 0 1 1;\n0 1 1 0", None, 2, "closing bracket"),
         ("H = [1 0 1 1; 0 1 1 0]';", None, 1, "expression"),
@@ -64,7 +73,6 @@ fn other_faults_are_refused_with_their_line_and_cause() {
 
 #[test]
 fn a_header_is_not_believed_before_its_data() {
-    // Believing any of these would take terabytes.
     for (text, line, cause) in [
         ("4000000 4000000\n4000000 4000000\n3 3 3\n", 3, "cut"),
         ("900000000000 400\n3 6\n3 3 3 3\n", 1, "limit"),
@@ -74,8 +82,19 @@ fn a_header_is_not_believed_before_its_data() {
         ("%%MatrixMarket matrix coordinate pattern general\n9 9 900000000000\n1 1\n", 3, "cut"),
         ("%%MatrixMarket matrix array real general\n4000000 4000000\n1\n", 3, "cut"),
         ("1 1 1\n1 2 1\n900000000000 1 1\n", 3, "limit"),
+        ("4000000 4000000\n3 3\n1 2 3\n1 2 3\n", 4, "cut"),
+        ("4000000 4000000\n1 0 1 1\n0 1 1 0\n", 1, "header"),
+        ("4000000 4000000 30000000\n1 1 1\n2 2 1\n", 3, "cut"),
+        (
+            "%%MatrixMarket matrix coordinate pattern general\n4000000 4000000 30000000\n1 1\n",
+            3,
+            "cut",
+        ),
+        ("1 1 1\n1 2 1\n4000000 4000000 1\n", 3, "--format triplets"),
+        ("9 1 4000000\n0 1 2 3 4 5 6 7 8\n", 1, "limit"),
     ] {
-        assert_refused(text, None, line, cause);
+        let heap = allocation_counter::measure(|| assert_refused(text, None, line, cause));
+        assert!((1..1 << 16).contains(&heap.bytes_max), "{text:?}: {} bytes", heap.bytes_max);
     }
 }
 
@@ -100,4 +119,25 @@ fn damaged_files_never_cause_a_panic() {
         outcomes[usize::from(read(&bytes, &options).is_ok())] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > 1000), "{outcomes:?}");
+}
+
+#[test]
+fn a_changed_index_in_a_written_alist_is_always_refused() {
+    let mut rng = seeded(8);
+    for _ in 0..2000 {
+        let matrix = random::matrix(&mut rng, 8, 4);
+        let text = write(&matrix, &[], Format::Alist).unwrap().text;
+        let data = text.lines().filter(|line| !line.starts_with('#'));
+        let mut lines: Vec<Vec<String>> =
+            data.map(|line| line.split_whitespace().map(str::to_owned).collect()).collect();
+        let indices = lines[4..].iter_mut().flatten().filter(|cell| *cell != "0");
+        let mut indices: Vec<_> = indices.collect();
+        let Some(index) = indices.choose_mut(&mut rng) else { continue };
+        **index = (index.parse::<usize>().unwrap() + rng.random_range(1..4)).to_string();
+        let text = lines.iter().map(|line| line.join(" ") + "\n").collect::<String>();
+        // A file of two numbers a line is a list of ones just as well.
+        if matrix.n().max(matrix.m()) > 2 {
+            assert!(read_at(text.as_bytes(), None).expect_err(&text).line().is_some(), "{text}");
+        }
+    }
 }
