@@ -1,9 +1,11 @@
 //! The search for light codewords.
 //!
-//! Each trial puts the columns in an order, at random or by decoding an impulse, and reads the light
-//! words off the information set of that order. A trial depends on the seed and the earlier rounds
-//! alone, so the threads may take a round's trials in any way.
+//! Most trials put the columns in an order, at random or by decoding an impulse, and read the light
+//! words off the information set of that order; the others expand minors of the array of circulants.
+//! A trial depends on the seed and the earlier rounds alone, so the threads may take a round's trials
+//! in any way.
 
+mod cofactors;
 mod elimination;
 mod impulse;
 mod orbits;
@@ -27,10 +29,11 @@ use subcode::{Method, Subcode};
 const STEPS: u64 = 2_500_000_000;
 /// The kinds of trials and their shares of the budget: how often a word repeats in each block, and
 /// the method. A word that repeats 4 or 6 times also repeats twice.
-const KINDS: [(usize, Method, u64); 7] = [
+const KINDS: [(usize, Method, u64); 8] = [
     (1, Method::ShortImpulse, 6),
     (1, Method::Impulse, 8),
     (1, Method::Random, 1),
+    (1, Method::Cofactors, 1),
     (2, Method::Impulse, 2),
     (3, Method::Impulse, 2),
     (5, Method::Impulse, 1),

@@ -7,6 +7,7 @@ use ldpc_splice_matrix::{Circulant, Matrix, TannerGraph};
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::cofactors::Cofactors;
 use super::elimination::Elimination;
 use super::impulse;
 use crate::columns::Role;
@@ -14,7 +15,7 @@ use crate::columns::Role;
 /// The most words that one trial reports.
 const WORDS_PER_TRIAL: usize = 64;
 
-/// How a trial orders the columns, and how far its elimination goes.
+/// Where a trial looks for words.
 #[derive(Clone, Copy)]
 pub(super) enum Method {
     /// A uniformly random information set, which misses no kind of word.
@@ -23,10 +24,13 @@ pub(super) enum Method {
     Impulse,
     /// Only the likeliest columns after decoding impulses, which saves the dense end of the elimination.
     ShortImpulse,
+    /// The minors of a few block columns.
+    Cofactors,
 }
 
 pub(super) struct Subcode {
     graph: TannerGraph,
+    cofactors: Cofactors,
     /// The columns that stand for no shortened one.
     columns: Vec<u32>,
     lift: u32,
@@ -48,8 +52,10 @@ impl Subcode {
         let (rows, columns) = (matrix.block_rows(), matrix.block_columns());
         let folded = Matrix::new(rows, columns, period, odd.map(|run| run[0])).ok()?;
         let graph = TannerGraph::new(&folded);
-        let mut this =
-            Self { graph, columns: Vec::new(), lift: lift as u32, period: period as u32 };
+        let whole = |block: usize| !roles[block * lift..][..lift].contains(&Role::Shortened);
+        let cofactors = Cofactors::new(&folded, whole);
+        let (lift, period) = (lift as u32, period as u32);
+        let mut this = Self { graph, cofactors, columns: Vec::new(), lift, period };
         let free =
             |&j: &u32| this.unfold(j).all(|column| roles[column as usize] != Role::Shortened);
         this.columns = (0..folded.n() as u32).filter(free).collect();
@@ -69,6 +75,32 @@ impl Subcode {
         bound: usize,
         rng: &mut Xoshiro256PlusPlus,
     ) -> (Vec<Vec<u32>>, usize) {
+        let bound = bound / (self.lift / self.period) as usize;
+        let (words, steps) = match method {
+            Method::Cofactors => self.by_cofactors(bound, rng),
+            _ => self.by_elimination(method, bound, rng),
+        };
+        let unfold = |word: Vec<u32>| word.into_iter().flat_map(|j| self.unfold(j)).collect();
+        (words.into_iter().map(unfold).collect(), steps)
+    }
+
+    /// Tries choices of block columns for about as long as another kind of trial takes.
+    fn by_cofactors(&self, bound: usize, rng: &mut Xoshiro256PlusPlus) -> (Vec<Vec<u32>>, usize) {
+        let (mut words, mut steps) = (Vec::new(), 0);
+        while steps < (500 * self.graph.n()).min(10_000_000) {
+            words.extend(self.cofactors.word(rng, &mut steps).filter(|word| word.len() <= bound));
+        }
+        words.sort_by_key(Vec::len);
+        words.truncate(WORDS_PER_TRIAL);
+        (words, steps)
+    }
+
+    fn by_elimination(
+        &self,
+        method: Method,
+        bound: usize,
+        rng: &mut Xoshiro256PlusPlus,
+    ) -> (Vec<Vec<u32>>, usize) {
         let mut order = self.columns.clone();
         let mut steps = 5000 + 5 * self.graph.n();
         match method {
@@ -81,10 +113,8 @@ impl Subcode {
             _ => 8192,
         };
         let mut elimination = Elimination::new(&self.graph, &order, max_checks);
-        let repeats = (self.lift / self.period) as usize;
-        let words = elimination.light_words(bound / repeats, WORDS_PER_TRIAL);
-        let unfold = |word: Vec<u32>| word.into_iter().flat_map(|j| self.unfold(j)).collect();
-        (words.into_iter().map(unfold).collect(), steps + elimination.steps)
+        let words = elimination.light_words(bound, WORDS_PER_TRIAL);
+        (words, steps + elimination.steps)
     }
 
     /// Whether every check has an even number of these columns.

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use ldpc_splice_analyze::{Budget, LightCodewords, light_codewords};
-use ldpc_splice_construct::{Partition, gcd, tanner};
+use ldpc_splice_construct::{Partition, gcd, random_quadratic_congruence, tanner};
 use ldpc_splice_matrix::{Code, Matrix};
 
 use crate::codes::{shared, small_matrices, spliced};
@@ -78,6 +78,15 @@ fn a_fiftieth_of_the_budget_finds_the_papers_light_words_from_any_seed() {
         for seed in 0..4 {
             assert_eq!(search(&code, seed, 0.02).weight(), weight, "seed {seed}");
         }
+    }
+}
+
+#[test]
+fn a_full_array_of_j_rows_has_a_word_within_mackay_and_daveys_bound_at_any_lift() {
+    for (rows, lift, bound) in [(3, 4001, 24), (4, 257, 120), (4, 1009, 120)] {
+        let matrix = random_quadratic_congruence(rows, 8, lift, 1).unwrap();
+        let weight = search(&Code::new(matrix, &[], &[lift]).unwrap(), 1, 0.2).weight();
+        assert!(weight <= bound, "{weight} for {rows} rows at lift {lift}");
     }
 }
 
