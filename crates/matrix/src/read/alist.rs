@@ -87,6 +87,11 @@ fn cells<'a>(table: &'a Table) -> impl Iterator<Item = (&'a Row, &'a str)> + Clo
     kept.filter(move |&(at, _)| Some(at) != field_at).map(|(_, cell)| cell)
 }
 
+/// Lists are padded with -1, or with 0 if that is no index.
+fn is_padding(cell: &str, origin: usize) -> bool {
+    number(cell).is_some_and(|value| (-1..origin as i64).contains(&value))
+}
+
 fn empty_sides(table: &Table, size: [usize; 2], origin: usize) -> Result<[Ones; 2]> {
     let line = table.rows[0].line;
     Ok([Ones::new(size, origin, line)?, Ones::new([size[1], size[0]], origin, line)?])
@@ -126,7 +131,7 @@ fn fill<'a>(
     origin: usize,
 ) -> Result<Ones> {
     let mut sides = empty_sides(table, size, origin)?;
-    let mut cells = cells.filter(|&(_, cell)| number(cell) != Some(origin as i64 - 1));
+    let mut cells = cells.filter(|&(_, cell)| !is_padding(cell, origin));
     for (list, &weight) in weights.iter().enumerate() {
         let (side, own) = list.checked_sub(size[0]).map_or((0, list), |own| (1, own));
         for _ in 0..weight {
@@ -149,7 +154,7 @@ fn check_lengths(table: &Table, size: [usize; 2], weights: &[usize]) -> Result<(
     if [first.len, second.len] != size {
         return Ok(());
     }
-    let indices = |row: &Row| row.cells().filter(|&cell| number(cell) != Some(0)).count();
+    let indices = |row: &Row| row.cells().filter(|cell| !is_padding(cell, 1)).count();
     let lists = lists.iter().map(|row| (row.line, indices(row))).filter(|list| list.1 > 0);
     for ((line, len), &weight) in lists.zip(weights.iter().filter(|&&weight| weight > 0)) {
         if len != weight {
@@ -189,7 +194,7 @@ fn abridged(table: &Table, size: [usize; 2], largest: [usize; 2]) -> Result<Ones
     check_count(&table.rows[1], lists, promised, "lists")?;
     for (side, rows) in sides.iter_mut().zip([&lists[..size[0]], &lists[size[0]..]]) {
         for (list, row) in (1..).zip(rows) {
-            for cell in row.cells().filter(|&cell| number(cell) != Some(0)) {
+            for cell in row.cells().filter(|cell| !is_padding(cell, 1)) {
                 side.push([list, row.count(cell)?], row.line)?;
             }
         }

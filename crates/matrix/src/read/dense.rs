@@ -1,6 +1,7 @@
 //! Rows of 0 and 1, separated or not, perhaps under their size or with numbered rows and columns.
 
 use super::cells::{BLANK, bit, number};
+use super::exports::counts_up;
 use super::ones::{Ones, check_count, is_one};
 use super::table::{Row, Table};
 use super::{MatrixFile, ReadOptions, Result};
@@ -13,12 +14,6 @@ struct Layout<'a> {
     numbered_rows: bool,
     /// Whether each character is an entry, as in `0110`.
     joined: bool,
-}
-
-/// Whether the cells count up from 0 or 1, and further than bits could.
-fn counts_up<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-    let from = |start| cells.clone().zip(start..).all(|(cell, index)| number(cell) == Some(index));
-    cells.clone().nth(2).is_some() && (from(0) || from(1))
 }
 
 impl<'a> Layout<'a> {

@@ -14,6 +14,7 @@ mod alist;
 mod cells;
 mod dense;
 mod detect;
+mod exports;
 mod literal;
 mod matrix_market;
 mod nr;
@@ -105,7 +106,9 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<MatrixFile> {
     if !has_shifts {
         find_circulants(&mut file, options.lift)?;
     }
-    if let Some((line, _)) = table.titles.last().filter(|_| format != Format::NrCsv) {
+    if table.had_labels {
+        file.notes.insert(0, "skipped the labels of the rows and columns".to_owned());
+    } else if let Some((line, _)) = table.titles.last().filter(|_| format != Format::NrCsv) {
         file.notes.insert(0, format!("skipped the title, up to line {line}"));
     }
     if let Some(empty) = file.matrix.column_weights().get(&0) {

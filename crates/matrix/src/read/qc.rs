@@ -1,6 +1,7 @@
 //! Tables of shifts: bare, under a header of their size, or under one of their size and lift.
 
 use super::cells::{BLANK, bit, number, quote};
+use super::exports::counts_up;
 use super::ones::check_count;
 use super::table::{Row, Table};
 use super::{MatrixFile, ReadError, ReadOptions, Result, ask};
@@ -107,6 +108,16 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
     } else if body.len() == 1 && options.format.is_none() {
         let format = ask("format", "exponents");
         refuse!(first.line, "the file has one line of numbers; if it is not cut, give {format}");
+    }
+    if header.is_none() && !table.had_labels {
+        let left = body.iter().filter_map(|row| row.cells().next());
+        for (side, counts) in [("row", counts_up(first.cells())), ("column", counts_up(left))] {
+            if counts {
+                notes.push(format!(
+                    "read the first {side} as shifts; if it is a numbering, delete it"
+                ));
+            }
+        }
     }
     let blank_row = body.iter().find(|row| row.cells().any(|cell| cell == BLANK));
     if let Some(row) = blank_row {

@@ -1,7 +1,7 @@
 //! A file as rows of cells, without its comments, titles, separators and brackets.
 
 use super::cells::{self, BLANK, is_data, number, quote, without_comment};
-use super::{ReadError, Result, literal};
+use super::{ReadError, Result, exports, literal};
 use crate::{MAX_EDGES, MAX_NODES};
 
 /// No format needs more lines than one for each one and each node.
@@ -22,6 +22,13 @@ impl Row {
 
     pub(super) fn cells(&self) -> impl DoubleEndedIterator<Item = &str> + Clone {
         self.text.split(' ')
+    }
+
+    /// Keeps the cell if it is the only one.
+    pub(super) fn drop_first_cell(&mut self) {
+        if let Some((_, rest)) = self.text.split_once(' ') {
+            (self.text, self.len) = (rest.to_owned(), self.len - 1);
+        }
     }
 
     pub(super) fn number(&self, cell: &str) -> Result<i64> {
@@ -81,10 +88,13 @@ pub(super) struct Table<'a> {
     pub(super) rows: Vec<Row>,
     /// Whether this is a spreadsheet with empty cells among its numbers; rows may then end early.
     pub(super) has_blanks: bool,
+    /// Whether the labels of a data frame were removed.
+    pub(super) had_labels: bool,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn new(text: &'a str) -> Result<Self> {
+        exports::check_one_piece(text)?;
         let numbered = (1..).zip(text.lines().map(without_comment));
         let filled = numbered.filter(|(_, text)| !text.trim().is_empty());
         if let Some((line, _)) = filled.clone().nth(MAX_LINES) {
@@ -94,12 +104,14 @@ impl<'a> Table<'a> {
         let mut rows = split_rows(&lines)?;
         let is_title = |&at: &usize| rows[at].is_title(rows.get(at + 1));
         let titles = (0..rows.len()).take_while(is_title).count();
-        let titles = rows.drain(..titles).map(|row| (row.line, row.text.to_lowercase())).collect();
+        let mut titles: Vec<Row> = rows.drain(..titles).collect();
         if rows.is_empty() {
             refuse!(None, "the file holds no matrix: it has no line of numbers");
         }
+        let had_labels = exports::drop_labels(&mut titles, &mut rows);
+        let titles = titles.iter().map(|row| (row.line, row.text.to_lowercase())).collect();
         let has_blanks = drop_empty_columns(&mut rows);
-        Ok(Self { text, titles, rows, has_blanks })
+        Ok(Self { text, titles, rows, has_blanks, had_labels })
     }
 
     pub(super) fn last_line(&self) -> usize {

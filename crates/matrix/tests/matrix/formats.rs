@@ -33,6 +33,11 @@ pub(crate) const PLAIN: &[&str] = &[
     "1\t1\t\t1\t\n\t\t1\t\t1\n1\t\t1\t\t1\n",
     ",0,1,2,3,4\n0,1,1,0,1,0\n1,0,0,1,0,1\n2,1,0,1,0,1\n",
     "\"\",\"V1\",\"V2\",\"V3\",\"V4\",\"V5\"\n\"1\",1,1,0,1,0\n\"2\",0,0,1,0,1\n\"3\",1,0,1,0,1\n",
+    ",v1,v2,v3,v4,v5\nc1,1,1,0,1,0\nc2,0,0,1,0,1\nc3,1,0,1,0,1\n",
+    ",col,row\n0,0,0\n1,1,0\n2,3,0\n3,2,1\n4,4,1\n5,0,2\n6,2,2\n7,4,2\n",
+    "5 3\n2 3\n2 1 2 1 2\n3 2 3\n1 3\n1 -1\n2 3\n1 -1\n2 3\n1 2 4\n3 5 -1\n1 3 5\n",
+    "# name: H\n# type: matrix\n# rows: 3\n# columns: 5\n 1 1 0 1 0\n 0 0 1 0 1\n 1 0 1 0 1\n",
+    "H =\n\n  3\u{d7}5 logical array\n\n  1  1  0  1  0\n  0  0  1  0  1\n  1  0  1  0  1\n",
     "TRUE,TRUE,FALSE,TRUE,FALSE\nFALSE,FALSE,TRUE,FALSE,TRUE\nTRUE,FALSE,TRUE,FALSE,TRUE\n",
     "H = [1 1 0 1 0; 0 0 1 0 1; 1 0 1 0 1];",
     "1 1 0 1 0; 0 0 1 0 1; 1 0 1 0 1",
@@ -59,6 +64,8 @@ pub(crate) const SHIFTS: &[&str] = &[
     "4 2\n7 -1 10 1&5\n6 2 -1 0\n",
     "Base matrix (28, 14)\n0,,3,1&5\n6,2,,0\n",
     "Shifts of set index 3\n4 2\n0 -1 3 1&5\n6 2 -1 0\n",
+    ",0,1,2,3\n0,0,-1,3,1&5\n1,6,2,-1,0\n",
+    "\"\",\"V1\",\"V2\",\"V3\",\"V4\"\n\"1\",0,-1,3,1&5\n\"2\",6,2,-1,0\n",
     "B = [0 -1.0000000e+00 3 1&5; 6 2 -1 0];",
 ];
 
@@ -133,6 +140,9 @@ fn each_choice_is_noted_and_can_be_overruled() {
     assert!(notes(PLAIN[3], None).contains("rows first"));
     assert!(notes(SHIFTS[2], None).contains("lift, rows, columns"));
     assert!(notes(SHIFTS[4], Some(7)).contains("mod 7"));
+    assert!(notes(SHIFTS[5], Some(7)).contains("empty cells"));
+    assert!(notes(",0,1,2\n0,4,5,-1\n1,3,-1,2\n", Some(7)).contains("labels"));
+    assert!(notes("0,1,2,3\n4,5,-1,0\n", Some(7)).contains("first row as shifts"));
     let mut options = ReadOptions::default();
     options.order = Some(Order::ColumnsFirst);
     assert_eq!(read(PLAIN[3].as_bytes(), &options).unwrap().matrix.m(), 5);

@@ -89,3 +89,14 @@ fn a_file_that_states_its_size_is_refused_wherever_it_is_cut() {
         }
     }
 }
+
+#[test]
+fn the_nr_example_of_the_docs_sends_500_bits_in_1000() {
+    let Some(csv) = shared("5G_bg2.csv") else { return };
+    let punctured: Vec<usize> = (0..128).chain(1268..1268 + 2060).collect();
+    let shortened: Vec<usize> = (500..500 + 140).collect();
+    let code = Code::new(read_at(&csv, Some(64)).unwrap().matrix, &punctured, &shortened).unwrap();
+    assert_eq!((code.n(), code.k(), code.sent()), (3328, 500, 1000));
+    assert!(code.encoder().information_set().iter().copied().eq(0..500));
+    assert_encodes(code.matrix(), code.encoder(), &shortened);
+}
