@@ -1,2 +1,70 @@
+//! Monte Carlo simulation of LDPC codes with BPSK over AWGN.
+//!
+//! A [`Simulation`] is a code, a channel and a decoder; with a seed and an Eb/N0 it is a [`Task`],
+//! whose frames are numbered and fixed. A [`Runner`] counts them in their order on all cores until a
+//! [`Stop`] rule holds, so the counts do not depend on the threads or on the CPU. A [`Store`] keeps
+//! them between runs, and an [`Archive`] sums the stores of several [`Shard`]s.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! use ldpc_splice_decode::Settings;
+//! use ldpc_splice_matrix::Code;
+//! use ldpc_splice_simulate::{Channel, EbN0, Runner, Shard, Simulation, Stop, Store};
+//!
+//! let code = Code::new(ldpc_splice_construct::tanner(3, 5, 31)?, &[], &[])?;
+//! let simulation = Simulation::new(&code, &Channel::default(), &Settings::default())?;
+//! let task = simulation.task(1, EbN0::from_db(2.0)?);
+//!
+//! let mut store = Store::in_memory(Shard::WHOLE);
+//! let go_on = |_: &_| ControlFlow::Continue(());
+//! let counts = Runner::new(None)?.run(&task, &Stop::default(), &mut store, go_on)?.counts;
+//! assert_eq!(counts.frame_errors, 100);
+//! assert_eq!(counts, task.count(0..counts.frames));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod channel;
+mod counts;
+mod ledger;
+mod link;
+mod noise;
+mod runner;
+mod shard;
+mod simulation;
 mod statistics;
+mod stop;
+mod store;
+mod worker;
+
+pub use channel::{Channel, Codewords, EbN0, ErrorsOn, Noise, RateBasis};
+pub use counts::{Counts, Tally};
+pub use runner::Runner;
+pub use shard::Shard;
+pub use simulation::{FailedFrame, Simulation, Task};
 pub use statistics::clopper_pearson;
+pub use stop::{Ended, Stop};
+pub use store::{Archive, Merged, Store, StoreError};
+
+/// The version of the rounding and of the random draws. Counts of two versions are never added.
+pub const NUMERICS: u32 = 1;
+
+/// Why a simulation cannot be set up.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Error {
+    #[error("Eb/N0 is {db} dB, but must be from -{0} to {0}", channel::MOST_DB)]
+    EbN0 { db: f64 },
+    #[error(
+        "the design rate is not positive: H has {rows} rows for {columns} unshortened columns; \
+         use the true rate"
+    )]
+    DesignRate { rows: usize, columns: usize },
+    #[error("a shard is written I/N, with I from 1 to N and N at most {}", shard::MOST_SHARDS)]
+    Shard,
+    #[error("cannot start the threads: {0}")]
+    Threads(String),
+    #[error(transparent)]
+    Decoder(#[from] ldpc_splice_decode::Error),
+}

@@ -1,0 +1,194 @@
+//! Stored counts: what one run has counted, and where it goes on from.
+
+mod archive;
+mod file;
+mod record;
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::stop::Quota;
+use crate::{NUMERICS, Shard, Stop, Tally, Task};
+pub use archive::{Archive, Merged};
+use file::CountsFile;
+pub(crate) use record::{Checkpoint, Kind};
+use record::{HEADER, Stream, VERSION};
+
+/// The file is written anew when it has this many records too many, or a quarter if that is more.
+const MOST_REPLACED: usize = 1000;
+
+/// Why counts cannot be read or stored.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum StoreError {
+    #[error("{}: another run is using these counts; wait for it, or use another folder", .path.display())]
+    Busy { path: PathBuf },
+    #[error(
+        "{}:1: these counts are of version {version}, but this program reads only version {VERSION}",
+        .path.display()
+    )]
+    Version { path: PathBuf, version: String },
+    #[error("{}:1: this is no counts file, which would begin `ldpc-splice counts`", .path.display())]
+    Foreign { path: PathBuf },
+    #[error("{}: cannot read: {source}", .path.display())]
+    Read { path: PathBuf, source: io::Error },
+    #[error("{}: cannot write: {source}", .path.display())]
+    Write { path: PathBuf, source: io::Error },
+}
+
+impl StoreError {
+    fn reading(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::Read { path: path.to_owned(), source }
+    }
+
+    fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::Write { path: path.to_owned(), source }
+    }
+}
+
+/// The checkpoints of one stream, by rising frames. A passing one gives way to the next.
+#[derive(Debug, Default)]
+struct History(Vec<Checkpoint>);
+
+impl History {
+    /// Returns whether the checkpoint told anything new.
+    fn insert(&mut self, new: Checkpoint) -> bool {
+        let frames = new.counts.frames;
+        let at = self.0.partition_point(|old| old.counts.frames < frames);
+        if let Some(old) = self.0.get_mut(at).filter(|old| old.counts.frames == frames) {
+            let is_news = old.kind == Kind::Passing && *old != new;
+            *old = if is_news { new } else { *old };
+            return is_news;
+        }
+        match at.checked_sub(1).map(|before| &mut self.0[before]) {
+            Some(before) if before.kind == Kind::Passing => *before = new,
+            _ if frames == 0 => return false,
+            _ => self.0.insert(at, new),
+        }
+        true
+    }
+
+    /// The furthest checkpoint that a run under this quota would come to.
+    fn start(&self, quota: &Quota) -> Checkpoint {
+        self.0.iter().rfind(|checkpoint| quota.admits(checkpoint)).copied().unwrap_or_default()
+    }
+}
+
+/// The counts of one shard, for any number of tasks.
+#[derive(Debug)]
+pub struct Store {
+    shard: Shard,
+    histories: BTreeMap<Stream, History>,
+    file: Option<CountsFile>,
+    /// The records in the file.
+    written: usize,
+    damaged: Vec<usize>,
+}
+
+impl Store {
+    /// A store that lasts as long as the value.
+    pub fn in_memory(shard: Shard) -> Self {
+        Self { shard, histories: BTreeMap::new(), file: None, written: 0, damaged: Vec::new() }
+    }
+
+    /// Opens or creates a counts file, and keeps other runs from it until dropped.
+    pub fn open(path: &Path, shard: Shard) -> Result<Self, StoreError> {
+        Self::load(CountsFile::lock(path)?, shard)
+    }
+
+    /// Like [`Self::open`], but first renames an existing file, and returns its new name.
+    pub fn open_fresh(path: &Path, shard: Shard) -> Result<(Self, Option<PathBuf>), StoreError> {
+        let file = CountsFile::lock(path)?;
+        let old = file.set_aside()?;
+        Ok((Self::load(file, shard)?, old))
+    }
+
+    fn load(file: CountsFile, shard: Shard) -> Result<Self, StoreError> {
+        let content = record::parse(&file.path, &file.read()?)?;
+        let (written, damaged) = (content.records.len(), content.damaged);
+        let histories = histories(content.records);
+        let mut store = Self { shard, histories, file: Some(file), written, damaged };
+        if !content.is_whole {
+            store.rewrite()?;
+        }
+        Ok(store)
+    }
+
+    /// The shard whose frames a run on this store simulates.
+    pub fn shard(&self) -> Shard {
+        self.shard
+    }
+
+    /// The lines, from 1, that were damaged and dropped when the file was opened.
+    pub fn damaged_lines(&self) -> &[usize] {
+        &self.damaged
+    }
+
+    /// The stored counts that a run under these rules would go on from, or end on.
+    pub fn recall(&self, task: &Task, stop: &Stop) -> Tally {
+        let quota = Quota::new(stop, self.shard);
+        quota.tally(&self.start(task.name(), &quota))
+    }
+
+    /// Whether the task has counts of another numerics version, which are kept but not used.
+    pub fn has_other_numerics(&self, task: &Task) -> bool {
+        streams_of(&self.histories, task.name()).any(|(stream, _)| stream.numerics != NUMERICS)
+    }
+
+    /// Keeps merged counts if they are those of an undivided run, so that one can go on from them.
+    pub fn adopt(&mut self, merged: &Merged) -> Result<(), StoreError> {
+        let sum = merged.as_whole.filter(|_| self.shard == Shard::WHOLE);
+        sum.map_or(Ok(()), |(task, checkpoint)| self.record(task, &[checkpoint]))
+    }
+
+    fn stream(&self, task: u128) -> Stream {
+        Stream { task, numerics: NUMERICS, shard: self.shard }
+    }
+
+    pub(crate) fn start(&self, task: u128, quota: &Quota) -> Checkpoint {
+        self.histories.get(&self.stream(task)).map(|past| past.start(quota)).unwrap_or_default()
+    }
+
+    pub(crate) fn record(&mut self, task: u128, new: &[Checkpoint]) -> Result<(), StoreError> {
+        let (stream, mut text) = (self.stream(task), String::new());
+        for checkpoint in new {
+            if self.histories.entry(stream).or_default().insert(*checkpoint) {
+                text += &record::to_line(&stream, checkpoint);
+                self.written += 1;
+            }
+        }
+        let Some(file) = self.file.as_mut().filter(|_| !text.is_empty()) else { return Ok(()) };
+        file.append(&text).map_err(StoreError::writing(&file.path))?;
+        let needed: usize = self.histories.values().map(|history| history.0.len()).sum();
+        if self.written > needed + MOST_REPLACED.max(needed / 4) {
+            self.rewrite()?;
+        }
+        Ok(())
+    }
+
+    fn rewrite(&mut self) -> Result<(), StoreError> {
+        let Some(file) = &self.file else { return Ok(()) };
+        let mut text = HEADER.to_owned();
+        self.written = 0;
+        for (stream, history) in &self.histories {
+            text.extend(history.0.iter().map(|checkpoint| record::to_line(stream, checkpoint)));
+            self.written += history.0.len();
+        }
+        file.replace(&text).map_err(StoreError::writing(&file.path))
+    }
+}
+
+fn histories(records: Vec<(Stream, Checkpoint)>) -> BTreeMap<Stream, History> {
+    let mut histories: BTreeMap<Stream, History> = BTreeMap::new();
+    for (stream, checkpoint) in records {
+        histories.entry(stream).or_default().insert(checkpoint);
+    }
+    histories
+}
+
+fn streams_of<T>(map: &BTreeMap<Stream, T>, task: u128) -> impl Iterator<Item = (&Stream, &T)> {
+    let first = Stream { task, numerics: 0, shard: Shard::WHOLE };
+    map.range(first..).take_while(move |(stream, _)| stream.task == task)
+}

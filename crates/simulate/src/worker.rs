@@ -1,0 +1,131 @@
+//! One thread's part in a point: it claims chunks of frames, decodes them, and hands them in.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use ldpc_splice_decode::{Decoded, Frames, Ticket};
+
+use crate::counts::Outcome;
+use crate::ledger::{Chunk, Ledger};
+use crate::link::Link;
+use crate::{Counts, Shard, Task};
+
+/// Long enough to make the lock rare, and short enough for the threads to end together.
+const CHUNK_TIME: Duration = Duration::from_millis(2);
+const LARGEST_CHUNK: u64 = 1 << 14;
+
+/// What the threads of a point share.
+pub(crate) struct Shared {
+    ledger: Mutex<Ledger>,
+    over: AtomicBool,
+    wake: Condvar,
+}
+
+impl Shared {
+    pub(crate) fn new(ledger: Ledger) -> Self {
+        Self { ledger: Mutex::new(ledger), over: AtomicBool::new(false), wake: Condvar::new() }
+    }
+
+    pub(crate) fn ledger(&self) -> MutexGuard<'_, Ledger> {
+        self.ledger.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        self.over.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn end(&self) {
+        let _held = self.ledger();
+        self.over.store(true, Ordering::Relaxed);
+        self.wake.notify_all();
+    }
+
+    /// Sleeps until the point is over, or for this long.
+    pub(crate) fn wait(&self, time: Duration) {
+        drop(self.wake.wait_timeout_while(self.ledger(), time, |_| !self.is_over()));
+    }
+}
+
+/// Ends the point if its thread panics, so that no other waits for ever.
+pub(crate) struct Guard<'a>(pub(crate) &'a Shared);
+
+impl Drop for Guard<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.end();
+        }
+    }
+}
+
+struct Worker<'a> {
+    shared: &'a Shared,
+    shard: Shard,
+    link: Link<'a>,
+    /// A decoder with a frame in each lane runs on into the next chunk.
+    open: VecDeque<Chunk>,
+    unsent: Range<u64>,
+    size: u64,
+    claimed_at: Instant,
+}
+
+pub(crate) fn work(task: &Task, shard: Shard, shared: &Shared) {
+    let _guard = Guard(shared);
+    task.simulation.plan.decoder().decode_all(&mut Worker {
+        shared,
+        shard,
+        link: Link::new(task),
+        open: VecDeque::new(),
+        unsent: 0..0,
+        size: 1,
+        claimed_at: Instant::now(),
+    });
+}
+
+impl Worker<'_> {
+    fn claim(&mut self) {
+        let took = std::mem::replace(&mut self.claimed_at, Instant::now()).elapsed();
+        let size = if took < CHUNK_TIME { self.size * 2 } else { self.size / 2 };
+        self.size = size.clamp(1, LARGEST_CHUNK);
+        self.unsent = self.shared.ledger().claim(self.size);
+        let Range { start, end } = self.unsent;
+        if start < end {
+            let outcomes = vec![Outcome::default(); (end - start) as usize];
+            self.open.push_back(Chunk { start, outcomes, sum: Counts::default() });
+        }
+    }
+}
+
+impl Frames for Worker<'_> {
+    fn next(&mut self, llrs: &mut [f32]) -> Option<Ticket> {
+        if self.unsent.is_empty() {
+            self.claim();
+        }
+        let position = self.unsent.next().filter(|_| !self.cancelled())?;
+        Some(self.link.send(self.shard.frame(position), position, llrs))
+    }
+
+    fn finished(&mut self, position: u64, decoded: Decoded<'_>) {
+        let outcome = self.link.judge(position, decoded);
+        let index = self.open.partition_point(|chunk| chunk.start <= position) - 1;
+        let chunk = &mut self.open[index];
+        chunk.outcomes[(position - chunk.start) as usize] = outcome;
+        chunk.sum += outcome.into();
+        if chunk.sum.frames == chunk.outcomes.len() as u64
+            && let Some(chunk) = self.open.remove(index)
+        {
+            let mut ledger = self.shared.ledger();
+            ledger.deliver(chunk);
+            if ledger.is_closed() {
+                drop(ledger);
+                self.shared.end();
+            }
+        }
+    }
+
+    fn cancelled(&self) -> bool {
+        self.shared.is_over()
+    }
+}
