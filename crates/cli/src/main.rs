@@ -1,10 +1,13 @@
 //! The `ldpc-splice` command.
 
 mod commands;
+mod document;
+mod experiment;
 mod failure;
 mod output;
 mod plot;
 mod results;
+mod source;
 
 use std::process::ExitCode;
 

@@ -1,6 +1,7 @@
 //! One module for each command, with its `Args` and its `execute`.
 
 mod compare;
+mod export;
 mod plot;
 
 use crate::failure::Result;
@@ -11,6 +12,8 @@ pub(crate) enum Command {
     Plot(plot::Args),
     /// Tell the Eb/N0 that each code needs for an error rate, and its distance to the best
     Compare(compare::Args),
+    /// Write one code's H as .alist, .qc or .mtx
+    Export(export::Args),
 }
 
 impl Command {
@@ -18,6 +21,7 @@ impl Command {
         match self {
             Self::Plot(args) => plot::execute(args),
             Self::Compare(args) => compare::execute(args),
+            Self::Export(args) => export::execute(args),
         }
     }
 }

@@ -1,5 +1,8 @@
 //! The command as a user runs it.
 
 mod compare;
+mod experiment_errors;
+mod experiments;
+mod export;
 mod plot;
 mod support;

@@ -24,6 +24,11 @@ impl Folder {
         String::from_utf8(self.run(args).success().get_output().stdout.clone()).unwrap()
     }
 
+    /// The standard error of a command that must succeed.
+    pub(crate) fn notes(&self, args: &[&str]) -> String {
+        String::from_utf8(self.run(args).success().get_output().stderr.clone()).unwrap()
+    }
+
     /// The standard error of a command that must be refused as bad input.
     pub(crate) fn refuse(&self, args: &[&str]) -> String {
         String::from_utf8(self.run(args).code(2).stdout("").get_output().stderr.clone()).unwrap()
