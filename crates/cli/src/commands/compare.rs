@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::failure::Result;
 use crate::output;
-use crate::results::{Curve, Estimate, Measure, crossing, labels, read_curves};
+use crate::results::{Curve, Estimate, Measure, Word, crossing, labels, read_curves};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("target").required(true))]

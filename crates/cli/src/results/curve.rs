@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use ldpc_splice_simulate::clopper_pearson;
+use ldpc_splice_simulate::{ErrorsOn, RateBasis, clopper_pearson};
 
-use super::{ErrorsOn, RateBasis, Row, StoppedBy};
+use super::row::counted_bits;
+use super::{Row, StoppedBy};
 
 /// The variance, over the squared mean, that is allowed for the bit errors of one failed frame.
 ///
@@ -125,7 +126,7 @@ impl Curve {
 
     /// The share of its bits that a failed frame has wrong, on average.
     fn wrong_share(&self, sample: &Sample) -> Option<f64> {
-        let bits = self.setup.errors_on.bits(self.setup.n, self.setup.k) as f64;
+        let bits = counted_bits(self.setup.errors_on, self.setup.n, self.setup.k) as f64;
         (sample.bit_errors > 0 && sample.frame_errors > 0)
             .then(|| sample.bit_errors as f64 / (sample.frame_errors as f64 * bits))
     }

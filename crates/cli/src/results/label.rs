@@ -1,7 +1,9 @@
 //! Names that tell curves apart.
 
+use ldpc_splice_simulate::ErrorsOn;
+
 use super::curve::Setup;
-use super::{Curve, ErrorsOn, printable};
+use super::{Curve, Word, printable};
 
 /// What may differ between curves of one name, the most telling first. The file comes last.
 const DISTINCTIONS: [fn(&Setup) -> String; 3] = [

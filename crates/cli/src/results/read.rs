@@ -5,11 +5,14 @@ use std::fmt::Display;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_simulate::{ErrorsOn, RateBasis};
+
 use super::curve::{Sample, Setup};
 use super::number::{self, Number};
+use super::row::counted_bits;
 use super::table::{Record, Table};
 use super::text::from_cell;
-use super::{Curve, ErrorsOn, RateBasis, StoppedBy, printable};
+use super::{Curve, StoppedBy, Word, printable};
 use crate::failure::{Failure, Result};
 use crate::output;
 
@@ -134,8 +137,8 @@ impl Cells<'_> {
             sent,
             k,
             decoder: text("decoder")?.unwrap_or_default(),
-            errors_on: self.word("errors_on", ErrorsOn::WORDS)?.unwrap_or(ErrorsOn::Information),
-            rate_basis: self.word("rate_basis", RateBasis::WORDS)?.unwrap_or(RateBasis::True),
+            errors_on: self.word("errors_on")?.unwrap_or(ErrorsOn::Information),
+            rate_basis: self.word("rate_basis")?.unwrap_or(RateBasis::True),
             file: self.table.path.to_owned(),
         })
     }
@@ -165,7 +168,7 @@ impl Cells<'_> {
         let count = |column| self.required(column, |column| self.count(column));
         let (frames, wrong_bits) = (count("frames")?, count("bit_errors")?);
         let failed = count("frame_errors")?;
-        let bits = setup.errors_on.bits(setup.n, setup.k) as f64;
+        let bits = counted_bits(setup.errors_on, setup.n, setup.k) as f64;
         let slack = |count: Number| (count.rounding / count.value).clamp(0.0, MAX_ROUNDING);
         let slack = |count: Number| if count.value > 0.0 { slack(count) } else { 0.0 };
         let most_bits = failed.value * bits * (1.0 + slack(failed) + slack(wrong_bits));
@@ -194,7 +197,7 @@ impl Cells<'_> {
             frames: frames.value as u64,
             bit_errors: wrong_bits.value as u64,
             frame_errors: failed.value as u64,
-            unfinished: self.word("stopped_by", StoppedBy::WORDS)? == Some(StoppedBy::Unfinished),
+            unfinished: self.word("stopped_by")? == Some(StoppedBy::Unfinished),
         })
     }
 
@@ -216,12 +219,12 @@ impl Cells<'_> {
         self.parsed(column, |cell| number::count(cell, self.decimal_mark))
     }
 
-    fn word<T: Copy>(&self, column: &str, words: &[(&str, T)]) -> Result<Option<T>> {
+    fn word<T: Word>(&self, column: &str) -> Result<Option<T>> {
         self.parsed(column, |cell| {
             let cell = cell.to_lowercase();
             let cell = if TRUE_ABROAD.contains(&cell.as_str()) { "true" } else { &cell };
-            words.iter().find(|(word, _)| *word == cell).map(|&(_, value)| value).ok_or_else(|| {
-                let words: Vec<_> = words.iter().map(|&(word, _)| word).collect();
+            T::ALL.iter().copied().find(|value| value.word() == cell).ok_or_else(|| {
+                let words: Vec<_> = T::ALL.iter().map(|value| value.word()).collect();
                 format!("is none of {}", words.join(", "))
             })
         })

@@ -1,58 +1,19 @@
 //! One code at one Eb/N0, and the CSV of such rows.
 
-use ldpc_splice_simulate::clopper_pearson;
+use ldpc_splice_simulate::{ErrorsOn, RateBasis, clopper_pearson};
 
 use super::text::to_cell;
+use super::{StoppedBy, Word};
 
 const HEADER: &str = "code,n,sent,k,rate,decoder,ebn0_db,frames,bit_errors,frame_errors,\
     undetected,ber,fer,fer_low,fer_high,mean_iterations,lightest_codeword,stopped_by,seed,\
     errors_on,rate_basis,numerics\n";
 
-/// An enum whose variants are the words of a column.
-macro_rules! words {
-    ($(#[$doc:meta])* $name:ident { $($variant:ident = $word:literal),+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum $name { $($variant),+ }
-
-        impl $name {
-            pub(super) const WORDS: &[(&str, Self)] = &[$(($word, Self::$variant)),+];
-
-            pub(crate) fn word(self) -> &'static str {
-                Self::WORDS[self as usize].0
-            }
-        }
-    };
-}
-
-words! {
-    /// What ended a point.
-    StoppedBy {
-        FrameErrors = "frame_errors",
-        MaxFrames = "max_frames",
-        MaxSeconds = "max_seconds",
-        Shards = "shards",
-        Unfinished = "unfinished"
-    }
-}
-
-words! {
-    /// The bits on which errors are counted: the k of the message, or all n.
-    ErrorsOn { Information = "information", Codeword = "codeword" }
-}
-
-words! {
-    /// Which k gave the rate that set the noise: n - rank(H), or n - m.
-    RateBasis { True = "true", Design = "design" }
-}
-
-impl ErrorsOn {
-    /// The bits of one frame that count.
-    pub(super) fn bits(self, n: usize, k: usize) -> usize {
-        match self {
-            Self::Information => k,
-            Self::Codeword => n,
-        }
+/// The bits of one frame on which errors are counted.
+pub(super) fn counted_bits(errors_on: ErrorsOn, n: usize, k: usize) -> usize {
+    match errors_on {
+        ErrorsOn::Information => k,
+        ErrorsOn::Codeword => n,
     }
 }
 
@@ -84,7 +45,7 @@ pub(crate) struct Row {
 impl Row {
     /// The bit error rate; like the other means, none without frames.
     pub(crate) fn ber(&self) -> Option<f64> {
-        Some(self.per_frame(self.bit_errors)? / self.errors_on.bits(self.n, self.k) as f64)
+        Some(self.per_frame(self.bit_errors)? / counted_bits(self.errors_on, self.n, self.k) as f64)
     }
 
     pub(crate) fn fer(&self) -> Option<f64> {

@@ -1,5 +1,6 @@
 use std::path::Path;
 
+use ldpc_splice_simulate::{ErrorsOn, RateBasis};
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Binomial, Distribution};
 use rand_xoshiro::Xoshiro256PlusPlus;
