@@ -15,6 +15,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::failure::{Failure, Result};
+use crate::output;
 pub(crate) use table::Table;
 pub(crate) use value::{Value, parse_count};
 
@@ -40,6 +41,13 @@ impl<'a> Document<'a> {
         }
         let text = ldpc_splice_matrix::decode_text(bytes)
             .map_err(|error| Failure::in_file(path, None, error))?;
+        // Wide encodings have zero bytes. Any other that is not UTF-8 can only be guessed.
+        if str::from_utf8(bytes).is_err() && !bytes.contains(&0) {
+            output::note(format_args!(
+                "note: {}: not UTF-8, so read as Windows-1252; save it as UTF-8 if a name comes out wrong",
+                path.display()
+            ));
+        }
         Ok(Self { path, text, home_of: |_| None })
     }
 
@@ -63,7 +71,7 @@ impl<'a> Document<'a> {
         reader(Value::new(self, "", &root).table(keys)?)
     }
 
-    /// Names what word processors and Windows paths put into a line, which is hard to see.
+    /// Names the slips of typing and pasting that the parser's own message leaves obscure.
     fn syntax_advice(&self, offset: usize) -> &'static str {
         let line = self.text.lines().nth(self.line_of(offset) - 1).unwrap_or_default();
         let line = line.split('#').next().unwrap_or_default();
@@ -75,6 +83,15 @@ impl<'a> Document<'a> {
             "; the line has a no-break or other special space"
         } else if line.contains('\\') {
             "; put a path with backslashes in single quotes"
+        } else if line.split_once('=').is_some_and(|(_, value)| has_decimal_comma(value)) {
+            "; use a decimal point, not a comma"
+        } else if line
+            .replace(' ', "")
+            .split(['=', '[', ',', '-'])
+            .skip(1)
+            .any(|v| v.starts_with('.'))
+        {
+            "; a number needs a digit before its point, as in 0.5"
         } else {
             ""
         }
@@ -98,6 +115,16 @@ impl<'a> Document<'a> {
         let shown = Renderer::plain().render(&[Group::with_level(Level::ERROR).element(snippet)]);
         Failure::in_file(self.path, Some(line), format_args!("{cause}\n{shown}"))
     }
+}
+
+fn has_decimal_comma(value: &str) -> bool {
+    value.contains(',') && value.trim().replacen(',', ".", 1).parse::<f64>().is_ok()
+}
+
+/// The start of a user's text, safe to print.
+fn excerpt(text: &str) -> String {
+    let start = &text[..text.floor_char_boundary(60)];
+    format!("{}{}", start.escape_debug(), if start.len() < text.len() { "..." } else { "" })
 }
 
 /// The end of a message about an unknown word: the nearest valid one, if any is near, and all.

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use toml::de::DeTable;
 
 use super::value::FromValue;
-use super::{Value, suggestion};
+use super::{Value, excerpt, suggestion};
 use crate::failure::{Failure, Result};
 
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ impl<'a> Table<'a> {
         let document = self.whole.document();
         let cause = match (document.home_of)(name) {
             Some(home) => format!("unknown key `{name}` here; it belongs {home}"),
-            None => format!("unknown key `{}`; {}", name.escape_debug(), suggestion(name, keys)),
+            None => format!("unknown key `{}`; {}", excerpt(name), suggestion(name, keys)),
         };
         Err(document.failure(Some(key.span()), cause))
     }

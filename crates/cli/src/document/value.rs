@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::DeValue;
 
-use super::{Document, Table, suggestion};
+use super::{Document, Table, excerpt, suggestion};
 use crate::failure::{Failure, Result};
 use crate::output;
 
@@ -58,7 +58,7 @@ impl<'a> Value<'a> {
         let chosen = choices.iter().find(|&&(other, _)| other == word);
         chosen.map(|&(_, meaning)| meaning).ok_or_else(|| {
             let advice = suggestion(word, &words);
-            self.error(format_args!("unknown {} `{}`; {advice}", self.key, word.escape_debug()))
+            self.error(format_args!("unknown {} `{}`; {advice}", self.key, excerpt(word)))
         })
     }
 
@@ -94,11 +94,11 @@ impl<'a> Value<'a> {
             DeValue::Array(_) => "a list".to_owned(),
             DeValue::Table(_) => "a table".to_owned(),
             DeValue::String(text) => {
-                format!("the text {:?}", &text[..text.floor_char_boundary(40)])
+                format!("the text \"{}\"", excerpt(text))
             }
-            _ => self.document.text[self.node.span()].chars().take(40).collect(),
+            _ => excerpt(&self.document.text[self.node.span()]),
         };
-        self.error(format_args!("`{}` needs {wanted} here, not {found}", self.key))
+        self.error(format_args!("`{}` needs {wanted}, not {found}", self.key))
     }
 
     /// A whole number of any sign, which may be written as `2e5`.

@@ -74,7 +74,10 @@ impl<'a> Description<'a> {
 
     /// Builds the code that a key such as `base` describes.
     pub(crate) fn inner(&self, key: &str) -> Result<Matrix> {
-        let table: Table = self.table.require(key)?;
+        let value: Value = self.table.require(key)?;
+        let table: Table = value
+            .read()
+            .map_err(|_| value.expected("a code such as `{ family = \"gcd\", ... }`"))?;
         if self.depth == MAX_NESTING {
             return Err(table.error(format_args!("codes may nest at most {MAX_NESTING} deep")));
         }
@@ -129,7 +132,7 @@ impl<'a> Description<'a> {
 fn exponents(code: &Description) -> Result<Matrix> {
     let shift = |value: Value| {
         let shift = value.integer().and_then(|shift| usize::try_from(shift).ok());
-        shift.ok_or_else(|| value.expected("a shift of 0 or more, or -1 alone for a zero block,"))
+        shift.ok_or_else(|| value.expected("a shift of 0 or more, or -1 alone for a zero block"))
     };
     let block = |value: Value| match value.integer() {
         Some(-1) => Ok(Vec::new()),

@@ -113,7 +113,7 @@ pub(crate) fn mask(value: Value) -> Result<Vec<Vec<bool>>> {
         DeValue::Array(_) => {
             row.read::<Vec<Value>>()?.into_iter().map(|item| cell(item, item.integer())).collect()
         }
-        _ => Err(row.expected("a row in quotes, such as \"1011\",")),
+        _ => Err(row.expected("a row in quotes, such as \"1011\"")),
     };
     value.read::<Vec<Value>>()?.into_iter().map(row).collect()
 }

@@ -149,11 +149,20 @@ fn the_codes_need_their_keys_and_distinct_names() {
     refused(&format!("{GCD}[[code]] {HERE}\nfamily = 'tanner'"), "the key `rows` is missing");
     refused(&format!("{GCD}name = 'A'\n{GCD}name = 'A' {HERE}"), "line 1 is also named `A`");
     refused(&format!("{GCD}name = \"a\\nb\" {HERE}"), "no control characters");
+    code("column-split", "parts = 1\nbase = 'GCD'", "`base` needs a code such as");
+    code("file", "path = 'absent.alist'", "cannot read absent.alist");
+}
+
+#[test]
+fn a_slip_in_the_syntax_is_named() {
     refused(&format!("{GCD}lift = 7 {HERE}"), "duplicate key");
+    table("decoder", "scale = 0,75", "use a decimal point");
+    table("channel", "ebn0_db = [0, .5]", "a digit before its point");
+    table("channel", "ebn0_db = [\u{2212}1]", "a plain `-`");
+    table("decoder", "clip\u{a0}= 20", "no-break");
     refused(&format!("{GCD}name = PS-H {HERE}"), "not valid TOML");
     refused(&format!("{GCD}name = \u{201c}A\u{201d} {HERE}"), "straight quotes");
     code("file", r#"path = "C:\codes\h.alist""#, "single quotes");
-    code("file", "path = 'absent.alist'", "cannot read absent.alist");
 }
 
 #[test]

@@ -99,6 +99,8 @@ fn what_is_changed_or_lost_on_the_way_gets_a_note() {
     assert!(notes(&format!("{file}shorten = [8]"), "h.qc").contains("which bits are shortened"));
     let nested = format!("family = 'column-split'\nparts = 1\n[code.base]\n{file}");
     assert!(notes(&nested, "h.qc").contains("does not keep the puncturing"));
+    folder.write("x.toml", TYPED.chars().map(|letter| letter as u8).collect::<Vec<_>>());
+    assert!(folder.notes(&["export", "x.toml", "-o", "h.qc"]).contains("read as Windows-1252"));
     let large = "family = 'exponents'\nlift = 3\nshifts = [[0, 4]]";
     assert!(notes(large, "h.qc").contains("x.toml:4: shifts are taken mod 3"));
 }
