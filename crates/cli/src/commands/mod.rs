@@ -2,6 +2,7 @@
 
 mod compare;
 mod export;
+mod inspect;
 mod plot;
 
 use crate::failure::Result;
@@ -12,6 +13,8 @@ pub(crate) enum Command {
     Plot(plot::Args),
     /// Tell the Eb/N0 that each code needs for an error rate, and its distance to the best
     Compare(compare::Args),
+    /// Tell a code's facts, short cycles, light codewords and threshold, or draw its H
+    Inspect(inspect::Args),
     /// Write one code's H as .alist, .qc or .mtx
     Export(export::Args),
 }
@@ -21,6 +24,7 @@ impl Command {
         match self {
             Self::Plot(args) => plot::execute(args),
             Self::Compare(args) => compare::execute(args),
+            Self::Inspect(args) => inspect::execute(args),
             Self::Export(args) => export::execute(args),
         }
     }

@@ -6,12 +6,14 @@ mod axis;
 mod bounds;
 mod font;
 mod legend;
+mod matrix;
 mod panel;
 mod raster;
 mod scene;
 mod style;
 
 pub(crate) use bounds::Floor;
+pub(crate) use matrix::matrix_png;
 
 use crate::failure::Result;
 use crate::results::{Curve, Measure, Row, labels, printable};

@@ -4,5 +4,6 @@ mod compare;
 mod experiment_errors;
 mod experiments;
 mod export;
+mod inspect;
 mod plot;
 mod support;
