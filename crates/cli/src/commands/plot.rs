@@ -1,11 +1,12 @@
 //! `plot`: result files as a figure.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use crate::experiment::Entry;
 use crate::failure::{Failure, Result};
-use crate::output;
-use crate::plot::Figure;
-use crate::results::{Measure, read_curves};
+use crate::plot::{Figure, Floor, floors, same_code};
+use crate::results::{Curve, Measure, labels, read_curves};
+use crate::{output, source};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -27,6 +28,12 @@ pub(crate) struct Args {
     /// Show the bit error rate of uncoded BPSK
     #[arg(long)]
     uncoded: bool,
+    /// Show the floors that light codewords imply, for the codes of this experiment or matrix file
+    ///
+    /// The search is that of `inspect --distance`, and takes a few seconds for each code. Repeat
+    /// the flag for the sources of several runs.
+    #[arg(long, value_name = "SOURCE")]
+    floors: Vec<PathBuf>,
 }
 
 pub(crate) fn execute(args: Args) -> Result<()> {
@@ -39,16 +46,54 @@ pub(crate) fn execute(args: Args) -> Result<()> {
         let cause = "--uncoded draws a bit error rate, so it does not go with --only fer";
         return Err(Failure::Input(cause.to_owned()));
     }
+    let curves = read_curves(&args.results)?;
     let figure = Figure {
         title: args.title.unwrap_or_default(),
-        curves: read_curves(&args.results)?,
+        floors: search_floors(&args.floors, &curves, &args.output)?,
+        curves,
         only: args.only,
         shannon: args.shannon,
         uncoded: args.uncoded,
-        floors: Vec::new(),
     };
     if is_png && let Some(character) = figure.beyond_the_font() {
         output::note(format_args!("note: a PNG cannot show `{character}` properly; an SVG can"));
     }
     output::replace_file(&args.output, &if is_png { figure.png() } else { figure.svg() }?)
+}
+
+/// The floors of those codes that have a curve. Every source is checked before the first search.
+fn search_floors(sources: &[PathBuf], curves: &[Curve], picture: &Path) -> Result<Vec<Floor>> {
+    let is_of = |curve: &Curve, entry: &Entry| curve.is_of(&entry.name, &entry.code);
+    let mut experiments = Vec::new();
+    for path in sources {
+        let mut experiment = source::load(path)?;
+        experiment.protect_inputs(picture)?;
+        let first = &experiment.codes[0];
+        let cause = format!(
+            "none of its codes has the name, n, sent and k of a curve; its first is `{}` ({}, {})",
+            first.name,
+            first.code.n(),
+            first.code.k()
+        );
+        experiment.codes.retain(|entry| curves.iter().any(|curve| is_of(curve, entry)));
+        if experiment.codes.is_empty() {
+            return Err(Failure::in_file(path, None, cause));
+        }
+        experiments.push(experiment);
+    }
+    for (curve, label) in curves.iter().zip(labels(curves)).filter(|_| !sources.is_empty()) {
+        let entries = experiments.iter().flat_map(|experiment| &experiment.codes);
+        let codes: Vec<_> = entries.filter(|entry| is_of(curve, entry)).map(|e| &e.code).collect();
+        if codes.is_empty() {
+            output::note(format_args!("note: no floor for {label}: no source has this code"));
+        } else if codes.iter().any(|code| !same_code(code, codes[0])) {
+            return Err(Failure::Input(format!(
+                "the sources of --floors have different codes that fit {label}; rename one"
+            )));
+        }
+    }
+    if !experiments.is_empty() {
+        output::note("searching for light codewords, a few seconds for each code");
+    }
+    Ok(experiments.iter().flat_map(floors).collect())
 }

@@ -3,12 +3,14 @@
 use super::scene::{Align, Scene, Xy};
 use super::style::{ARROW_LENGTH, SHANNON, Style, UNCODED};
 use super::{Figure, MARGIN, TEXT_SIZE, font};
-use crate::results::{Measure, labels};
+use crate::results::{Curve, Measure, labels};
 
-const SAMPLE_WIDTH: f64 = 26.0;
-/// From the start of a sample to its text.
-const INDENT: f64 = SAMPLE_WIDTH + 4.0;
-const GAP: f64 = 12.0;
+const LINE_WIDTH: f64 = 26.0;
+const SIGN_WIDTH: f64 = 6.0;
+/// Between a sample and its text.
+const SPACE: f64 = 4.0;
+/// Between columns.
+const GAP: f64 = 14.0;
 const LINE_HEIGHT: f64 = 11.0;
 /// Bounds the picture's size. Long before this, no reader can follow the curves.
 const MAX_CURVES: usize = 60;
@@ -28,7 +30,13 @@ enum Sample {
 /// Draws the curves' names and then the keys to the signs in use, and gives the y below them.
 pub(super) fn draw(figure: &Figure, scene: &mut Scene, top: f64) -> f64 {
     let samples = (0..MAX_CURVES).map(|index| Sample::Curve(Style::of_curve(index)));
-    let mut curves: Vec<_> = samples.zip(labels(&figure.curves)).collect();
+    // The distance also speaks for a floor that lies below the picture.
+    let with_distance = |(curve, label)| match figure.floor_of(curve) {
+        Some(floor) => format!("{label}, d ≤ {}", floor.weight()),
+        None => label,
+    };
+    let names = figure.curves.iter().zip(labels(&figure.curves)).map(with_distance);
+    let mut curves: Vec<_> = samples.zip(names).collect();
     if figure.curves.len() > MAX_CURVES {
         curves.push((Sample::Blank, format!("and {} more", figure.curves.len() - MAX_CURVES)));
     }
@@ -49,32 +57,38 @@ pub(super) fn draw(figure: &Figure, scene: &mut Scene, top: f64) -> f64 {
         (figure.shows_uncoded(), Sample::Uncoded, "uncoded BPSK"),
     ];
     let used = keys.into_iter().filter(|key| key.0).map(|(_, sample, text)| (sample, text.into()));
-    block(scene, below + 3.0, &used.collect::<Vec<_>>(), TEXT_SIZE - 1.0)
+    let mut used: Vec<_> = used.collect();
+    match figure.curves.iter().flat_map(Curve::ebn0_db).count() - points.len() {
+        0 => (),
+        1 => used.push((Sample::Blank, "1 point not yet simulated".to_owned())),
+        count => used.push((Sample::Blank, format!("{count} points not yet simulated"))),
+    }
+    block(scene, below + 3.0, &used, TEXT_SIZE - 1.0)
 }
 
-/// Centres entries in as few rows as the width allows, to be read down each column.
+/// Centres entries in as many even columns as the width allows, to be read down each column.
 fn block(scene: &mut Scene, top: f64, entries: &[(Sample, String)], size: f64) -> f64 {
+    type Entry = (Sample, Vec<String>);
     let room = scene.width - 2.0 * MARGIN;
-    let wrap = |(sample, text): &(Sample, String)| (*sample, font::wrap(text, size, room - INDENT));
-    let entries: Vec<_> = entries.iter().map(wrap).collect();
-    let width = |column: &[(Sample, Vec<String>)]| {
+    let wrap = |text| font::wrap(text, size, room - LINE_WIDTH - SPACE);
+    let entries: Vec<Entry> = entries.iter().map(|(sample, text)| (*sample, wrap(text))).collect();
+    let indent = |column: &[Entry]| column.iter().map(|entry| entry.0.width()).fold(0.0, f64::max);
+    let width = |column: &[Entry]| {
         let lines = column.iter().flat_map(|(_, lines)| lines);
-        INDENT + lines.map(|line| font::width(line, size, false)).fold(0.0, f64::max)
+        let text = lines.map(|line| font::width(line, size, false)).fold(0.0, f64::max);
+        indent(column) + SPACE + text
     };
     let total = |rows| entries.chunks(rows).map(|column| width(column) + GAP).sum::<f64>() - GAP;
-    let rows = (1..entries.len()).find(|&rows| total(rows) <= room).unwrap_or(entries.len().max(1));
+    let mut choices = (2..=entries.len()).rev().map(|columns| entries.len().div_ceil(columns));
+    let rows = choices.find(|&rows| total(rows) <= room).unwrap_or(entries.len().max(1));
     let (mut x, mut bottom) = ((scene.width - total(rows)) / 2.0, top);
     for column in entries.chunks(rows) {
-        let mut y = top;
+        let (mut y, indent) = (top, indent(column));
         for (sample, lines) in column {
-            sample.draw(scene, (x, y + LINE_HEIGHT / 2.0));
+            sample.draw(scene, (x + indent / 2.0, y + LINE_HEIGHT / 2.0));
             for line in lines {
-                scene.text(
-                    (x + INDENT, y + LINE_HEIGHT / 2.0 + 0.35 * size),
-                    line,
-                    size,
-                    Align::Left,
-                );
+                let at = (x + indent + SPACE, y + LINE_HEIGHT / 2.0 + 0.35 * size);
+                scene.text(at, line, size, Align::Left);
                 y += LINE_HEIGHT;
             }
         }
@@ -84,22 +98,30 @@ fn block(scene: &mut Scene, top: f64, entries: &[(Sample, String)], size: f64) -
 }
 
 impl Sample {
-    fn draw(self, scene: &mut Scene, (x, y): Xy) {
-        let line = [(x, y), (x + SAMPLE_WIDTH, y)];
-        let (sign, neutral) = (x + SAMPLE_WIDTH - 3.0, Style::NEUTRAL);
+    fn width(self) -> f64 {
+        match self {
+            Self::Blank => 0.0,
+            Self::Bar | Self::UpperLimit | Self::Unfinished => SIGN_WIDTH,
+            Self::Curve(_) | Self::Floor | Self::Shannon | Self::Uncoded => LINE_WIDTH,
+        }
+    }
+
+    fn draw(self, scene: &mut Scene, centre @ (x, y): Xy) {
+        let line = [(x - LINE_WIDTH / 2.0, y), (x + LINE_WIDTH / 2.0, y)];
+        let neutral = Style::NEUTRAL;
         match self {
             Self::Curve(style) => {
                 scene.line(&line, style.pen);
-                style.marker(scene, (x + SAMPLE_WIDTH / 2.0, y), false);
+                style.marker(scene, centre, false);
             }
             Self::Blank => (),
-            Self::Bar => neutral.bar(scene, sign, y - 3.5, y + 3.5),
+            Self::Bar => neutral.bar(scene, x, y - 3.0, y + 3.0),
             Self::UpperLimit => {
-                let at = (sign, y - ARROW_LENGTH / 2.0 + 1.0);
+                let at = (x, y - ARROW_LENGTH / 2.0 + 1.0);
                 neutral.arrow(scene, at);
                 neutral.marker(scene, at, false);
             }
-            Self::Unfinished => neutral.marker(scene, (sign, y), true),
+            Self::Unfinished => neutral.marker(scene, centre, true),
             Self::Floor => scene.line(&line, neutral.floor_pen()),
             Self::Shannon => scene.line(&line, SHANNON),
             Self::Uncoded => scene.line(&line, UNCODED),

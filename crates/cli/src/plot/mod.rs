@@ -4,6 +4,7 @@
 
 mod axis;
 mod bounds;
+mod floor;
 mod font;
 mod legend;
 mod matrix;
@@ -11,8 +12,10 @@ mod panel;
 mod raster;
 mod scene;
 mod style;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use bounds::Floor;
+pub(crate) use floor::{Floor, floors, same_code};
 pub(crate) use matrix::matrix_png;
 
 use crate::failure::Result;
@@ -95,7 +98,7 @@ impl Figure {
     }
 
     fn floor_of(&self, curve: &Curve) -> Option<&Floor> {
-        self.floors.iter().find(|floor| floor.belongs_to(curve) && !floor.is_empty())
+        self.floors.iter().find(|floor| floor.belongs_to(curve))
     }
 
     fn shows_uncoded(&self) -> bool {

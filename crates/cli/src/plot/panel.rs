@@ -8,7 +8,7 @@ use plotters::style::{BLACK, RGBColor};
 use super::axis::{Axis, extent};
 use super::bounds::uncoded_ber;
 use super::scene::{Align, Pen, Scene, Words, Xy, between};
-use super::style::{ARROW_LENGTH, SHANNON, Style, UNCODED};
+use super::style::{ARROW_LENGTH, SHANNON, SHANNON_BAND, Style, UNCODED};
 use super::{Figure, MARGIN, TEXT_SIZE, font};
 use crate::results::{Measure, Point};
 
@@ -20,7 +20,9 @@ const SCRIPT_SIZE: f64 = 0.75 * TEXT_SIZE;
 const FRAME: Pen = Pen::solid(BLACK, 0.6);
 const GRID: Pen = Pen::solid(RGBColor(195, 195, 195), 0.4);
 const FINE_GRID: Pen = Pen::solid(RGBColor(230, 230, 230), 0.3);
-const MAX_CROWD_WIDTH: f64 = 12.0;
+const MAX_CROWD_WIDTH: f64 = 10.0;
+/// Lines closer than this would run together in print.
+const LEAST_LINE_GAP: f64 = 3.0;
 const FORMULA_STEPS: u32 = 64;
 
 pub(super) struct Panel<'a> {
@@ -73,7 +75,8 @@ impl<'a> Panel<'a> {
     pub(super) fn draw(&self, scene: &mut Scene) {
         self.grid(scene);
         self.labels(scene);
-        self.references(scene);
+        self.shannon_limits(scene);
+        self.formulas(scene);
         let curves = || self.points.iter().zip((0..).map(Style::of_curve));
         for (points, style) in curves() {
             let measured = points.iter().filter(|point| point.rate > 0.0);
@@ -103,15 +106,17 @@ impl<'a> Panel<'a> {
             for point in points.iter().filter(|point| point.rate == 0.0) {
                 let at = self.place(point.ebn0_db, point.high);
                 let column = spots.entry(at.0.to_bits()).or_default();
-                column.push((at, Style::of_curve(index), point.unfinished));
+                column.push((at, index, point.unfinished));
             }
         }
         for column in spots.values_mut() {
             column.sort_by(|a, b| a.0.1.total_cmp(&b.0.1));
-            for crowd in column.chunk_by(|a, b| b.0.1 - a.0.1 < 4.0) {
+            for crowd in column.chunk_by_mut(|a, b| b.0.1 - a.0.1 < ARROW_LENGTH) {
+                crowd.sort_by_key(|&(_, index, _)| index);
                 let gaps = (crowd.len() - 1) as f64;
                 let step = (MAX_CROWD_WIDTH / gaps).min(5.0);
-                for (place, &((x, y), style, unfinished)) in crowd.iter().enumerate() {
+                for (place, &((x, y), index, unfinished)) in crowd.iter().enumerate() {
+                    let style = Style::of_curve(index);
                     let at = (x + step * (place as f64 - gaps / 2.0), y);
                     style.arrow(scene, at);
                     style.marker(scene, at, unfinished);
@@ -178,27 +183,38 @@ impl<'a> Panel<'a> {
         scene.words(Words { upwards: true, ..Words::new(at, name, TEXT_SIZE, Align::Centre) });
     }
 
-    fn references(&self, scene: &mut Scene) {
-        // Tags are staggered, so that those of lines that lie together stay apart.
+    /// Limits that lie together, as those of nearly equal rates do, become one band.
+    fn shannon_limits(&self, scene: &mut Scene) {
         let limits = self.figure.shannon_limits();
         let mut lines: Vec<_> = limits.iter().map(|&(_, limit)| self.x(limit)).collect();
         lines.sort_by(f64::total_cmp);
         lines.dedup();
-        for &x in &lines {
-            scene.line(&[(x, self.bottom), (x, self.top)], SHANNON);
+        let (top, bottom) = (self.top + FRAME.width / 2.0, self.bottom - FRAME.width / 2.0);
+        for band in lines.chunk_by(|a, b| b - a < LEAST_LINE_GAP) {
+            let (from, to) = (band[0], band[band.len() - 1]);
+            if from < to {
+                scene.area(&[(from, top), (to, top), (to, bottom), (from, bottom)], SHANNON_BAND);
+                scene.line(&[(to, bottom), (to, top)], SHANNON);
+            }
+            scene.line(&[(from, bottom), (from, top)], SHANNON);
         }
         if lines.len() > 1 || limits.len() < self.points.len() {
+            // Tags are staggered, so that those in one band stay apart.
             for (index, limit) in limits {
                 let y = self.bottom - 10.0 - 8.0 * (index % 20) as f64;
                 Style::of_curve(index).tag(scene, (self.x(limit), y));
             }
         }
+    }
+
+    fn formulas(&self, scene: &mut Scene) {
         if self.figure.uncoded && self.measure == Measure::Ber {
-            scene.line(&self.trace(uncoded_ber), UNCODED);
+            scene.line(&self.trace(self.ebn0.from, uncoded_ber), UNCODED);
         }
         for (index, curve) in self.figure.curves.iter().enumerate() {
             let Some(floor) = self.figure.floor_of(curve) else { continue };
-            let line = self.trace(|ebn0_db| floor.at(curve, self.measure, ebn0_db));
+            let start = curve.ebn0_db().fold(self.ebn0.to, f64::min);
+            let line = self.trace(start, |ebn0_db| floor.at(curve, self.measure, ebn0_db));
             let style = Style::of_curve(index);
             scene.line(&line, style.floor_pen());
             if let Some(&at) = line.get(line.len() * (2 + index % 10) / 32) {
@@ -207,10 +223,10 @@ impl<'a> Panel<'a> {
         }
     }
 
-    /// The part of a falling function that lies within the frame.
-    fn trace(&self, rate: impl Fn(f64) -> f64) -> Vec<Xy> {
-        let step = (self.ebn0.to - self.ebn0.from) / f64::from(FORMULA_STEPS);
-        let steps = (0..=FORMULA_STEPS).map(|count| self.ebn0.from + f64::from(count) * step);
+    /// The part of a falling function that lies within the frame, from `start` dB on.
+    fn trace(&self, start: f64, rate: impl Fn(f64) -> f64) -> Vec<Xy> {
+        let step = (self.ebn0.to - start) / f64::from(FORMULA_STEPS);
+        let steps = (0..=FORMULA_STEPS).map(|count| start + f64::from(count) * step);
         let whole: Vec<_> = steps.map(|ebn0_db| self.place(ebn0_db, rate(ebn0_db))).collect();
         let mut visible = Vec::new();
         for pair in whole.windows(2).filter(|p| p[1].1 > self.top && p[0].1 < self.bottom) {

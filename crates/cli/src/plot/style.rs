@@ -6,8 +6,8 @@ use plotters::style::{BLACK, RGBColor, WHITE};
 
 use super::scene::{Pen, Scene, Xy};
 
-/// After Okabe and Ito's palette for colour-blind readers, with the pale ones darkened.
-const COLOURS: [RGBColor; 7] = [
+/// After Okabe and Ito's palette for colour-blind readers, with the pale ones darkened and a violet.
+const COLOURS: [RGBColor; 8] = [
     RGBColor(0, 98, 168),
     RGBColor(213, 84, 0),
     RGBColor(0, 140, 100),
@@ -15,6 +15,7 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(190, 90, 160),
     RGBColor(200, 145, 0),
     RGBColor(60, 160, 215),
+    RGBColor(95, 50, 145),
 ];
 const DASHES: [&[f64]; 4] = [&[], &[4.5, 1.8], &[6.0, 1.5, 1.2, 1.5], &[2.2, 1.4]];
 const MARKERS: [Marker; 10] = [
@@ -32,8 +33,9 @@ const MARKERS: [Marker; 10] = [
 
 const GREY: RGBColor = RGBColor(110, 110, 110);
 pub(super) const UNCODED: Pen = Pen::solid(GREY, 0.9);
-pub(super) const SHANNON: Pen = Pen { colour: GREY, width: 0.7, dashes: &[9.0, 2.0] };
-pub(super) const ARROW_LENGTH: f64 = 10.0;
+pub(super) const SHANNON: Pen = Pen { colour: GREY, width: 0.6, dashes: &[9.0, 2.0] };
+pub(super) const SHANNON_BAND: RGBColor = RGBColor(222, 222, 222);
+pub(super) const ARROW_LENGTH: f64 = 8.0;
 
 /// A regular polygon, or a star if it has notches between its corners.
 #[derive(Clone, Copy)]

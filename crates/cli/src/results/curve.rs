@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use ldpc_splice_matrix::Code;
 use ldpc_splice_simulate::{ErrorsOn, RateBasis, clopper_pearson};
 
 use super::row::counted_bits;
+use super::text::same_text;
 use super::{Row, StoppedBy};
 
 /// The variance, over the squared mean, that is allowed for the bit errors of one failed frame.
@@ -96,6 +98,12 @@ impl Curve {
         });
         curves[index].samples.push(sample);
         index
+    }
+
+    /// Whether the curve is of this code, as far as a CSV can tell.
+    pub(crate) fn is_of(&self, name: &str, code: &Code) -> bool {
+        let Setup { n, sent, k, .. } = self.setup;
+        same_text(&self.setup.code, name) && (n, sent, k) == (code.n(), code.sent(), code.k())
     }
 
     /// Every Eb/N0 of the curve, also those that have no frames yet.

@@ -11,7 +11,7 @@ use super::curve::{Sample, Setup};
 use super::number::{self, Number};
 use super::row::counted_bits;
 use super::table::{Record, Table};
-use super::text::from_cell;
+use super::text::{from_cell, same_text};
 use super::{Curve, StoppedBy, Word, printable};
 use crate::failure::{Failure, Result};
 use crate::output;
@@ -91,10 +91,8 @@ pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Curve>> {
     Ok(curves)
 }
 
-/// A space that became a no-break space in one row must not split a curve.
 fn look_alike(a: &Setup, b: &Setup) -> bool {
-    let same = |a: &str, b: &str| a.split_whitespace().eq(b.split_whitespace());
-    same(&a.code, &b.code) && same(&a.decoder, &b.decoder)
+    same_text(&a.code, &b.code) && same_text(&a.decoder, &b.decoder)
 }
 
 /// The mark that the file's fractions use, if they agree on one.

@@ -23,6 +23,11 @@ pub(super) fn from_cell(cell: &str) -> &str {
     cell.trim_start().strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell.trim())
 }
 
+/// A space that became a no-break space on its way through a spreadsheet makes no other name.
+pub(super) fn same_text(a: &str, b: &str) -> bool {
+    a.split_whitespace().eq(b.split_whitespace())
+}
+
 /// The text on one line, without the characters that steer a terminal or that XML forbids.
 pub(crate) fn printable(text: &str) -> String {
     let shown = |c: char| match c {

@@ -1,65 +1,8 @@
 use crate::compare::CURVES;
+use crate::picture::{FIRST_COLOUR, Picture, attribute, draw, is_at, number};
 use crate::support::Folder;
 
 const HEADER: &str = "code,n,k,ebn0_db,frames,bit_errors,frame_errors,stopped_by\n";
-const FIRST_COLOUR: &str = "#0062A8";
-
-fn draw(csv: &str, picture: &str, flags: &[&str]) -> Vec<u8> {
-    let folder = Folder::new();
-    folder.write("a.csv", csv);
-    folder.succeed(&[&["plot", "a.csv", "-o", picture], flags].concat());
-    std::fs::read(folder.path().join(picture)).unwrap()
-}
-
-/// An SVG of one panel, read as a person reads it: by its labels.
-struct Picture(String);
-
-impl Picture {
-    fn of(csv: &str, flags: &[&str]) -> Self {
-        Self(String::from_utf8(draw(csv, "a.svg", flags)).unwrap())
-    }
-
-    fn has_text(&self, text: &str) -> bool {
-        self.0.contains(&format!(">\n{text}\n</text>"))
-    }
-
-    /// The points of each polyline or polygon whose tag holds all of these.
-    fn shapes(&self, marks: &[&str]) -> Vec<Vec<(f64, f64)>> {
-        let tags = self.0.lines().filter(|tag| marks.iter().all(|mark| tag.contains(mark)));
-        let pair = |pair: &str| pair.split_once(',').map(|(x, y)| (number(x), number(y)));
-        tags.map(|tag| attribute(tag, "points").split(' ').filter_map(pair).collect()).collect()
-    }
-
-    /// The same, as (Eb/N0, log10 of the rate).
-    fn values(&self, marks: &[&str]) -> Vec<Vec<(f64, f64)>> {
-        let grid = self.shapes(&["#C3C3C3"]);
-        let (upright, level): (Vec<_>, Vec<_>) = grid.iter().partition(|l| l[0].0 == l[1].0);
-        let labels = self.0.split("</text>").filter_map(|text| text.trim_end().rsplit('\n').next());
-        let labels: Vec<f64> = labels.map_while(|l| l.replace('−', "-").parse().ok()).collect();
-        // The labels of Eb/N0 come first, then a 10 and an exponent for each decade.
-        let (ebn0, decades) = labels.split_at(upright.len());
-        let value = |&(x, y): &(f64, f64)| {
-            let (x0, x1, y0, y1) = (upright[0][0].0, upright[1][0].0, level[0][0].1, level[1][0].1);
-            (
-                ebn0[0] + (x - x0) / (x1 - x0) * (ebn0[1] - ebn0[0]),
-                decades[1] + (y - y0) / (y1 - y0),
-            )
-        };
-        self.shapes(marks).iter().map(|shape| shape.iter().map(value).collect()).collect()
-    }
-}
-
-fn attribute<'a>(tag: &'a str, name: &str) -> &'a str {
-    tag.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap()
-}
-
-fn number(text: &str) -> f64 {
-    text.parse().unwrap()
-}
-
-fn is_at((ebn0_db, exponent): (f64, f64), expected: (f64, f64)) -> bool {
-    (ebn0_db - expected.0).abs() < 0.005 && (exponent - expected.1.log10()).abs() < 0.005
-}
 
 #[test]
 fn points_and_bars_stand_where_the_axes_say() {
@@ -97,6 +40,25 @@ fn the_shannon_limit_and_uncoded_bpsk_have_their_textbook_values() {
     let csv = format!("{HEADER}A,8,4,2,10,5,5,\nA,8,4,6,1000,5,5,\n");
     let line = &Picture::of(&csv, &["--only", "ber", "--uncoded"]).values(&["#6E6E6E"])[0];
     assert!(is_at(line[line.len() / 2], (4.0, 1.25e-2)));
+}
+
+#[test]
+fn shannon_limits_that_lie_together_are_one_band_from_the_least_to_the_greatest() {
+    let rows = [500, 502, 505, 750].map(|k| format!("A,1000,{k},4,10,5,5,\n"));
+    let picture = Picture::of(&(HEADER.to_owned() + &rows.concat()), &["--only=fer", "--shannon"]);
+    let [band] = &picture.values(&["#DEDEDE"])[..] else { panic!("not one band") };
+    let limit = |rate| ldpc_splice_analyze::shannon_limit(rate).unwrap();
+    assert!((band[0].0 - limit(0.5)).abs() < 0.002 && (band[1].0 - limit(0.505)).abs() < 0.002);
+    // The textbook value for rate 3/4 keeps a line of its own.
+    assert!(picture.values(&["#6E6E6E"]).iter().any(|dash| (dash[0].0 - 1.626).abs() < 0.005));
+}
+
+#[test]
+fn points_without_frames_are_counted_in_the_legend() {
+    let rows = "A,8,4,1,10,5,5,\nA,8,4,2,0,0,0,unfinished\nB,8,4,1,0,0,0,unfinished\n";
+    let picture = Picture::of(&(HEADER.to_owned() + rows), &[]);
+    assert!(picture.has_text("2 points not yet simulated") && picture.has_text("B (8, 4)"));
+    assert!(!Picture::of(CURVES, &[]).0.contains("not yet"));
 }
 
 #[test]
