@@ -62,7 +62,7 @@ impl Ensemble {
         self.0.is_protograph
     }
 
-    /// The threshold by density evolution, in milliseconds for a regular code and in up to a few
+    /// The threshold by density evolution, in some 30 ms for a regular code and in up to ten
     /// seconds for a large irregular protograph.
     ///
     /// There is none if some punctured column is never recovered, or if the checks fix every column.

@@ -14,6 +14,8 @@ use crate::columns::Role;
 const MAX_TYPES: usize = 1024;
 /// The most visits to circulants while like nodes are sought.
 const MAX_VISITS: usize = 1 << 25;
+/// Columns of weight 0 or 1 are an accident of the length if at most one in so many is such.
+const COLUMNS_PER_STRAY: usize = 100;
 
 /// The edges of one type at a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,11 +76,20 @@ impl Structure {
             .filter(|merged| {
                 matrix.lift() > 1 || (merged.edge_types > 1 && 4 * merged.variables.len() <= n)
             });
-        Ok(protograph.unwrap_or_else(|| {
-            let one =
-                Classes { columns: vec![0; blocks.len()], rows: vec![0; matrix.block_rows()] };
-            Self { is_protograph: false, ..Self::from_classes(matrix, &blocks, &one) }
-        }))
+        Ok(protograph.unwrap_or_else(|| Self::from_degrees(matrix, &blocks)))
+    }
+
+    /// The degree distribution. A few columns of weight 0 or 1, such as the end of an accumulator,
+    /// are left out: as a share of an endless code they would keep the errors from ever vanishing.
+    fn from_degrees(matrix: &Matrix, blocks: &[[usize; 3]]) -> Self {
+        let one = Classes { columns: vec![0; blocks.len()], rows: vec![0; matrix.block_rows()] };
+        let mut this = Self { is_protograph: false, ..Self::from_classes(matrix, blocks, &one) };
+        let is_stray = |kind: &Kind| kind.sockets.iter().all(|socket| socket.count < 2);
+        let strays: usize = this.variables.iter().filter(|k| is_stray(k)).map(|k| k.nodes).sum();
+        if strays * COLUMNS_PER_STRAY <= matrix.n() {
+            this.variables.retain(|kind| !is_stray(kind));
+        }
+        this
     }
 
     /// Gives one type to all the edges between two classes.

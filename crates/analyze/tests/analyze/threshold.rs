@@ -76,11 +76,14 @@ fn a_matrix_without_structure_stands_for_its_degree_distribution() {
     let mut rows = nodes(&[(5, 5523), (6, 14477)]);
     rows.shuffle(&mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1));
     let ones: std::collections::BTreeSet<_> = rows.into_iter().zip(columns).collect();
-    let matrix = Matrix::from_ones(20000, 40000, ones.iter().copied()).unwrap();
-    let ensemble = Ensemble::new(&matrix, &[], &[]).unwrap();
-    assert!(!ensemble.is_protograph());
-    let sigma = ensemble.threshold().unwrap().sigma;
-    assert!((sigma - 0.9114).abs() < 0.002, "{sigma}");
+    // One more column of weight 1, as an accumulator has at its end, and an empty one change nothing.
+    for (n, stray) in [(40000, None), (40002, Some((0, 40000)))] {
+        let matrix = Matrix::from_ones(20000, n, ones.iter().copied().chain(stray)).unwrap();
+        let ensemble = Ensemble::new(&matrix, &[], &[]).unwrap();
+        assert!(!ensemble.is_protograph());
+        let sigma = ensemble.threshold().unwrap().sigma;
+        assert!((sigma - 0.9114).abs() < 0.002, "{sigma} for {n} columns");
+    }
 }
 
 #[test]
