@@ -11,6 +11,8 @@ const LABEL_WIDTH: usize = 18;
 const VALUE_WIDTH: usize = 78;
 /// A longer support is cut short; the JSON has all of it.
 const MAX_SUPPORT: usize = 200;
+/// A space at which no line is broken.
+const TIE: char = '~';
 
 type Fact = (String, String);
 
@@ -74,7 +76,7 @@ fn basics(report: &Report) -> Vec<Fact> {
 fn weights(counts: &BTreeMap<usize, usize>) -> String {
     let entry = |(weight, count)| match counts.len() {
         1 => format!("all {weight}"),
-        _ => format!("{weight} (x{count})"),
+        _ => format!("{weight}{TIE}(x{count})"),
     };
     counts.iter().map(entry).collect::<Vec<_>>().join(", ")
 }
@@ -125,5 +127,5 @@ fn wrap(text: &str) -> Vec<String> {
             _ => lines.push(word.to_owned()),
         }
     }
-    lines
+    lines.iter().map(|line| line.replace(TIE, " ")).collect()
 }

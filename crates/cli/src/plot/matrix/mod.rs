@@ -42,7 +42,8 @@ pub(crate) fn matrix_png(name: &str, code: &Code) -> Result<Vec<u8>> {
     let width = across.length().max(MIN_WIDTH) + 2 * MARGIN;
     let wrap = |text: &str, size| font::wrap(text, size as f64, (width - 2 * MARGIN) as f64);
     let title = wrap(&format!("{} ({}, {})", printable(name), code.n(), code.k()), TITLE_SIZE);
-    let caption = wrap(&caption(matrix, splice.as_ref(), (&down, &across)), TEXT_SIZE);
+    let caption = caption(matrix, splice.as_ref(), (&down, &across));
+    let caption: Vec<_> = caption.lines().flat_map(|line| wrap(line, TEXT_SIZE)).collect();
     across.start = (width - across.length()) / 2;
     down.start = MARGIN + title.len() * line_height(TITLE_SIZE) + MARGIN / 2;
     let below = down.start + down.length() + MARGIN / 2;
@@ -73,7 +74,7 @@ fn caption(matrix: &Matrix, splice: Option<&Splice>, (down, across): (&Side, &Si
         text += &format!(", spliced from {rows} × {columns} parts; equal parts have one colour");
     }
     if down.merged * across.merged > 1 {
-        text += &format!(". A dot is {} × {} entries", down.merged, across.merged);
+        text += &format!(".\nA dot stands for {} × {} entries", down.merged, across.merged);
     }
     text + "."
 }
