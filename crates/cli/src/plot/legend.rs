@@ -28,7 +28,7 @@ enum Sample {
 }
 
 /// Draws the curves' names and then the keys to the signs in use, and gives the y below them.
-pub(super) fn draw(figure: &Figure, scene: &mut Scene, top: f64) -> f64 {
+pub(super) fn draw(figure: &Figure, has_shannon: bool, scene: &mut Scene, top: f64) -> f64 {
     let samples = (0..MAX_CURVES).map(|index| Sample::Curve(Style::of_curve(index)));
     // The distance also speaks for a floor that lies below the picture.
     let with_distance = |(curve, label)| match figure.floor_of(curve) {
@@ -53,7 +53,7 @@ pub(super) fn draw(figure: &Figure, scene: &mut Scene, top: f64) -> f64 {
         ),
         (points.iter().any(|point| point.unfinished), Sample::Unfinished, "unfinished"),
         (has_floor, Sample::Floor, "floor of known codewords"),
-        (!figure.shannon_limits().is_empty(), Sample::Shannon, "BPSK Shannon limit"),
+        (has_shannon, Sample::Shannon, "BPSK Shannon limit"),
         (figure.shows_uncoded(), Sample::Uncoded, "uncoded BPSK"),
     ];
     let used = keys.into_iter().filter(|key| key.0).map(|(_, sample, text)| (sample, text.into()));

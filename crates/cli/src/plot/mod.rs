@@ -85,9 +85,10 @@ impl Figure {
         let each = (width + PANEL_GAP) / measures.len() as f64;
         for (index, &measure) in measures.iter().enumerate() {
             let corner = (index as f64 * each, top);
-            Panel::new(self, measure, ebn0, corner, each - PANEL_GAP).draw(&mut scene);
+            Panel::new(self, measure, ebn0, corner, each - PANEL_GAP).draw(&mut scene, &limits);
         }
-        scene.height = legend::draw(self, &mut scene, top + panel::HEIGHT) + MARGIN;
+        scene.height =
+            legend::draw(self, !limits.is_empty(), &mut scene, top + panel::HEIGHT) + MARGIN;
         scene
     }
 

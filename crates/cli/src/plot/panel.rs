@@ -72,10 +72,10 @@ impl<'a> Panel<'a> {
         Self { figure, measure, points, ebn0, rate, outer_left, left, right, top, bottom }
     }
 
-    pub(super) fn draw(&self, scene: &mut Scene) {
+    pub(super) fn draw(&self, scene: &mut Scene, shannon_limits: &[(usize, f64)]) {
         self.grid(scene);
         self.labels(scene);
-        self.shannon_limits(scene);
+        self.shannon_limits(scene, shannon_limits);
         self.formulas(scene);
         let curves = || self.points.iter().zip((0..).map(Style::of_curve));
         for (points, style) in curves() {
@@ -184,8 +184,7 @@ impl<'a> Panel<'a> {
     }
 
     /// Limits that lie together, as those of nearly equal rates do, become one band.
-    fn shannon_limits(&self, scene: &mut Scene) {
-        let limits = self.figure.shannon_limits();
+    fn shannon_limits(&self, scene: &mut Scene, limits: &[(usize, f64)]) {
         let mut lines: Vec<_> = limits.iter().map(|&(_, limit)| self.x(limit)).collect();
         lines.sort_by(f64::total_cmp);
         lines.dedup();
@@ -200,7 +199,7 @@ impl<'a> Panel<'a> {
         }
         if lines.len() > 1 || limits.len() < self.points.len() {
             // Tags are staggered, so that those in one band stay apart.
-            for (index, limit) in limits {
+            for &(index, limit) in limits {
                 let y = self.bottom - 10.0 - 8.0 * (index % 20) as f64;
                 Style::of_curve(index).tag(scene, (self.x(limit), y));
             }

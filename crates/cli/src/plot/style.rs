@@ -6,8 +6,9 @@ use plotters::style::{BLACK, RGBColor, WHITE};
 
 use super::scene::{Pen, Scene, Xy};
 
-/// After Okabe and Ito's palette for colour-blind readers, with the pale ones darkened and a violet.
-const COLOURS: [RGBColor; 8] = [
+/// After Okabe and Ito's palette for colour-blind readers, with the pale ones darkened and two added.
+/// Their number is odd, so that curves of one colour differ in their dashes.
+const COLOURS: [RGBColor; 9] = [
     RGBColor(0, 98, 168),
     RGBColor(213, 84, 0),
     RGBColor(0, 140, 100),
@@ -16,6 +17,7 @@ const COLOURS: [RGBColor; 8] = [
     RGBColor(200, 145, 0),
     RGBColor(60, 160, 215),
     RGBColor(95, 50, 145),
+    RGBColor(105, 115, 25),
 ];
 const DASHES: [&[f64]; 4] = [&[], &[4.5, 1.8], &[6.0, 1.5, 1.2, 1.5], &[2.2, 1.4]];
 const MARKERS: [Marker; 10] = [
