@@ -1,75 +1,139 @@
-//! Hard decisions as one bit mask for each vector, and the syndrome test on them.
+//! Hard decisions and the syndrome test, read from the signs of the posteriors where they lie.
 //!
-//! The test returns at the first failed check, so it costs little until a frame is nearly right.
-//! A tie is settled only when no check without ties fails.
+//! Each test returns as soon as it has its answer, so it costs little until a frame is nearly
+//! right. A tie is settled only when no check without ties fails.
 
-use std::sync::Arc;
+use bytemuck::Pod;
+use fearless_simd::prelude::*;
 
 use crate::frames::{Ticket, set_bits};
 use crate::graph::Graph;
-use crate::memory::wrap;
+use crate::memory::{Aligned, load, repeat_head, store, zeros};
+use crate::simd::vectorized;
 
-/// The lanes whose posterior is negative, and those where it is exactly zero.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Signs {
-    pub(crate) negative: u64,
-    pub(crate) zero: u64,
+/// Sets of slots are bit masks.
+pub(crate) trait Decide {
+    /// Those of the slots whose word is not plainly all zero.
+    fn nonzero(&self, slots: u64) -> u64;
+
+    /// Those of the slots in which a check without ties fails.
+    fn failing(&self, slots: u64) -> u64;
+
+    /// Decides the ties of these slots by their fair bits, and returns the slots that had any.
+    fn settle_ties(&mut self, slots: u64, tickets: &[Ticket]) -> u64;
+
+    /// Packs one slot's word into `bits`, which must be zero.
+    fn read(&self, slot: usize, bits: &mut [u64]);
 }
 
-pub(crate) struct Decisions {
-    graph: Arc<Graph>,
-    /// In the layout of the blocks: `stride / width` masks for each variable node.
-    pub(crate) signs: Vec<Signs>,
+/// Where a variable node's block lies: its lane `i` is at `start + (i + shift) % lift`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Block {
+    pub(crate) start: u32,
+    pub(crate) shift: u32,
 }
 
-impl Decisions {
-    pub(crate) fn new(graph: Arc<Graph>) -> Self {
-        let masks = graph.variables.len() * (graph.stride / graph.width) as usize;
-        Self { signs: vec![Signs::default(); masks + 1], graph }
+impl Block {
+    /// The place of a lane below the lift.
+    #[inline(always)]
+    pub(crate) fn place(self, lane: u32, lift: u32) -> u32 {
+        self.start + wrap(lane + self.shift, lift)
+    }
+}
+
+/// `position % lift`, for a position below twice the lift.
+#[inline(always)]
+fn wrap(position: u32, lift: u32) -> u32 {
+    position.min(position.wrapping_sub(lift))
+}
+
+/// A mask of the lowest 1 to 64 bits.
+pub(crate) fn low_bits(count: u32) -> u64 {
+    u64::MAX >> (64 - count)
+}
+
+/// Room for a copy of the posteriors without ties, since the decoder may go on with its own.
+pub(crate) struct Settled<T> {
+    leads: Aligned<T>,
+    blocks: Vec<Block>,
+}
+
+impl<T: Pod> Settled<T> {
+    pub(crate) fn new(graph: &Graph) -> Self {
+        let columns = graph.variables.len() as u32;
+        Self {
+            leads: Aligned::zeros((columns * graph.stride) as usize),
+            blocks: (0..columns).map(|j| Block { start: j * graph.stride, shift: 0 }).collect(),
+        }
+    }
+}
+
+pub(crate) struct Decisions<'a, S: Simd, V: SimdBase<S>> {
+    simd: S,
+    graph: &'a Graph,
+    /// Numbers with the signs of the posteriors; a block's head is repeated after its end.
+    leads: &'a [V::Element],
+    blocks: &'a [Block],
+    settled: Option<&'a mut Settled<V::Element>>,
+}
+
+impl<'a, S: Simd, V: SimdBase<S, Element: Pod + From<i8>>> Decisions<'a, S, V> {
+    pub(crate) fn new(
+        simd: S,
+        graph: &'a Graph,
+        (leads, blocks): (&'a [V::Element], &'a [Block]),
+        settled: &'a mut Settled<V::Element>,
+    ) -> Self {
+        Self { simd, graph, leads, blocks, settled: Some(settled) }
     }
 
     /// The slots that any of these lanes belongs to.
-    fn slots(&self, lanes: u64) -> u64 {
+    #[inline(always)]
+    fn slots(&self, lanes: V::Mask) -> u64 {
+        let lanes = lanes.to_bitmask();
         if self.graph.frame_in_lane { lanes } else { u64::from(lanes != 0) }
     }
 
-    /// The slots whose word is not plainly all zero.
-    pub(crate) fn nonzero(&mut self) -> u64 {
-        self.repeat_heads();
-        self.slots(self.signs.iter().fold(0, |any, signs| any | signs.negative | signs.zero))
+    #[inline(always)]
+    fn lead(&self, block: Block, lane: u32) -> V {
+        load(self.simd, self.leads, block.place(lane, self.graph.lift))
     }
 
-    /// Fills the mask after each block, which no kernel writes.
-    fn repeat_heads(&mut self) {
-        let Graph { frame_in_lane, width, lift, chunks, .. } = *self.graph;
-        if !frame_in_lane {
-            for block in self.signs.chunks_exact_mut(chunks as usize + 1) {
-                block[chunks as usize] = window(block, chunks * width - lift, width);
+    /// Those of the slots in which `test` holds for any posterior and zero.
+    #[inline(always)]
+    fn any(&self, slots: u64, test: impl Fn(V, V) -> V::Mask) -> u64 {
+        let (zero, length) = (zeros::<S, V>(self.simd), self.graph.chunks as usize * V::LEN);
+        let mut found = 0;
+        for group in self.blocks.chunks(8) {
+            if found == slots {
+                break;
             }
+            let mut lanes = zero.simd_lt(zero);
+            for block in group {
+                for vector in self.leads[block.start as usize..][..length].chunks_exact(V::LEN) {
+                    lanes |= test(V::from_slice(self.simd, vector), zero);
+                }
+            }
+            found |= self.slots(lanes) & slots;
         }
+        found
     }
 
-    /// Those of the slots in which a check without ties fails.
-    pub(crate) fn failing(&self, slots: u64) -> u64 {
-        let Graph { frame_in_lane, width, lift, chunks, stride, .. } = *self.graph;
-        let mut failing = 0;
+    #[inline(always)]
+    fn find_failing(&self, slots: u64) -> u64 {
+        let (zero, mut failing) = (zeros::<S, V>(self.simd), 0);
         for run in &self.graph.check_runs {
             for links in self.graph.check_links[run.links.clone()].chunks_exact(run.weight) {
-                for at in (0..chunks).map(|chunk| chunk * width) {
+                for at in self.graph.starts() {
                     if failing == slots {
                         return failing;
                     }
-                    let (mut odd, mut tied) = (0, 0);
+                    let (mut odd, mut tied) = (zero.simd_lt(zero), zero.simd_lt(zero));
                     for link in links {
-                        let signs = match frame_in_lane {
-                            true => self.signs[link.to as usize],
-                            false => {
-                                let position = link.to * stride + wrap(at + link.shift, lift);
-                                window(&self.signs, position, width)
-                            }
-                        };
-                        odd ^= signs.negative;
-                        tied |= signs.zero;
+                        let lane = wrap(at + link.shift, self.graph.lift);
+                        let lead = self.lead(self.blocks[link.to as usize], lane);
+                        odd ^= lead.simd_lt(zero);
+                        tied |= lead.simd_eq(zero);
                     }
                     failing |= self.slots(odd & !tied) & slots;
                 }
@@ -78,41 +142,43 @@ impl Decisions {
         failing
     }
 
-    /// Decides the ties of these slots by their fair bits, and returns the slots that had any.
-    pub(crate) fn settle_ties(&mut self, slots: u64, tickets: &[Ticket]) -> u64 {
-        let Graph { frame_in_lane, width, lift, chunks, .. } = *self.graph;
-        let lanes = if frame_in_lane { slots } else { slots.wrapping_neg() };
-        let mut tied = 0;
-        for (index, signs) in self.signs.iter_mut().enumerate() {
-            for lane in set_bits(signs.zero & lanes) {
-                let (slot, bit) = if frame_in_lane {
-                    (lane, index)
-                } else {
-                    let (block, chunk) = (index as u32 / (chunks + 1), index as u32 % (chunks + 1));
-                    (0, (block * lift + (chunk * width + lane as u32) % lift) as usize)
-                };
-                signs.negative |= u64::from(tickets[slot].tie(bit)) << lane;
-                signs.zero ^= 1 << lane;
-                tied |= 1 << slot;
+    #[inline(always)]
+    fn settle(&mut self, slots: u64, tickets: &[Ticket]) {
+        let Some(Settled { leads, blocks }) = self.settled.take() else { return };
+        let (&Graph { frame_in_lane, lift, .. }, copy) = (self.graph, leads.get());
+        let lanes = if frame_in_lane { slots } else { u64::MAX };
+        for (column, (&from, to)) in self.blocks.iter().zip(blocks.iter()).enumerate() {
+            for at in self.graph.starts() {
+                let lead = self.lead(from, at);
+                store(lead, copy, to.start + at);
+                for lane in set_bits(lead.simd_eq(zeros::<S, V>(self.simd)).to_bitmask() & lanes) {
+                    let one = match frame_in_lane {
+                        true => tickets[lane].tie(column),
+                        false => tickets[0].tie(column * lift as usize + at as usize + lane),
+                    };
+                    copy[(to.start + at) as usize + lane] = (if one { -1i8 } else { 1 }).into();
+                }
+            }
+            if !frame_in_lane {
+                repeat_head::<S, V>(self.simd, copy, to.start, lift);
             }
         }
-        tied
+        (self.leads, self.blocks) = (copy, blocks);
     }
 
-    /// Packs one slot's word into `bits`, which must be zero.
-    pub(crate) fn read(&self, slot: usize, bits: &mut [u64]) {
-        let Graph { frame_in_lane, n, width, lift, chunks, .. } = *self.graph;
-        if frame_in_lane {
-            for (word, masks) in bits.iter_mut().zip(self.signs[..n].chunks(64)) {
-                let lane = masks.iter().map(|signs| (signs.negative >> slot) & 1);
-                *word = lane.enumerate().fold(0, |word, (bit, one)| word | one << bit);
-            }
-            return;
-        }
-        for (block, masks) in self.signs.chunks_exact(chunks as usize + 1).enumerate() {
-            for (signs, at) in masks.iter().zip((0..lift).step_by(width as usize)) {
-                let first = block * lift as usize + at as usize;
-                let live = signs.negative & low_bits(width.min(lift - at));
+    #[inline(always)]
+    fn pack(&self, slot: usize, bits: &mut [u64]) {
+        let Graph { frame_in_lane, width, lift, .. } = *self.graph;
+        for (column, &block) in self.blocks.iter().enumerate() {
+            for at in self.graph.starts() {
+                let ones = self.lead(block, at).simd_lt(zeros::<S, V>(self.simd)).to_bitmask();
+                let (first, live) = match frame_in_lane {
+                    true => (column, (ones >> slot) & 1),
+                    false => (
+                        column * lift as usize + at as usize,
+                        ones & low_bits(width.min(lift - at)),
+                    ),
+                };
                 let placed = u128::from(live) << (first % 64);
                 bits[first / 64] |= placed as u64;
                 if placed >> 64 != 0 {
@@ -123,17 +189,39 @@ impl Decisions {
     }
 }
 
-/// A mask of the lowest 1 to 64 bits.
-pub(crate) fn low_bits(count: u32) -> u64 {
-    u64::MAX >> (64 - count)
-}
+impl<S: Simd, V: SimdBase<S, Element: Pod + From<i8>>> Decide for Decisions<'_, S, V> {
+    fn nonzero(&self, slots: u64) -> u64 {
+        vectorized!(
+            self.simd,
+            self.any(
+                slots,
+                #[inline(always)]
+                |lead, zero| !zero.simd_lt(lead)
+            )
+        )
+    }
 
-/// The `width` lanes from a position on, in masks of `width` lanes.
-#[inline(always)]
-fn window(masks: &[Signs], position: u32, width: u32) -> Signs {
-    let (index, skip) = ((position >> width.trailing_zeros()) as usize, position & (width - 1));
-    let join =
-        |low: u64, high: u64| (low >> skip | (high << 1) << (width - 1 - skip)) & low_bits(width);
-    let (low, high) = (masks[index], masks[index + 1]);
-    Signs { negative: join(low.negative, high.negative), zero: join(low.zero, high.zero) }
+    fn failing(&self, slots: u64) -> u64 {
+        vectorized!(self.simd, self.find_failing(slots))
+    }
+
+    fn settle_ties(&mut self, slots: u64, tickets: &[Ticket]) -> u64 {
+        let simd = self.simd;
+        let tied = vectorized!(
+            simd,
+            self.any(
+                slots,
+                #[inline(always)]
+                |lead, zero| lead.simd_eq(zero)
+            )
+        );
+        if tied != 0 {
+            vectorized!(simd, self.settle(tied, tickets));
+        }
+        tied
+    }
+
+    fn read(&self, slot: usize, bits: &mut [u64]) {
+        vectorized!(self.simd, self.pack(slot, bits));
+    }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::Error;
-use crate::decisions::{Decisions, low_bits};
+use crate::decisions::low_bits;
 use crate::frames::{Decoded, Frames, Ticket, set_bits};
 use crate::graph::Graph;
 use crate::reference::Reference;
@@ -29,7 +29,7 @@ pub(crate) struct Stop {
 
 pub(crate) enum Engine {
     Plain(Box<Reference>),
-    Vector(Box<dyn Kernel>, Arc<Graph>, Decisions),
+    Vector(Box<dyn Kernel>, Arc<Graph>),
 }
 
 impl Decoder {
@@ -43,8 +43,8 @@ impl Decoder {
         let Self { engine, n, stop, llrs, bits, .. } = self;
         match engine {
             Engine::Plain(reference) => reference.decode_all(frames, &mut llrs[..*n], bits, *stop),
-            Engine::Vector(kernel, graph, decisions) => {
-                drive(kernel.as_mut(), graph, decisions, frames, llrs, bits, *stop);
+            Engine::Vector(kernel, graph) => {
+                drive(kernel.as_mut(), graph, frames, llrs, bits, *stop)
             }
         }
     }
@@ -66,13 +66,13 @@ impl Decoder {
         let iterations = self.stop.iterations.max(1);
         Ok(match &mut self.engine {
             Engine::Plain(reference) => reference.posteriors(llrs, iterations),
-            Engine::Vector(kernel, graph, decisions) => {
+            Engine::Vector(kernel, graph) => {
                 self.llrs[..self.n].copy_from_slice(llrs);
                 kernel.load(0, &self.llrs);
                 for iteration in 0..iterations {
-                    kernel.advance(u64::from(iteration == 0), &mut decisions.signs);
+                    kernel.advance(u64::from(iteration == 0));
                 }
-                let blocks = kernel.last_iteration(&mut decisions.signs);
+                let blocks = kernel.last_iteration();
                 let lift = if graph.frame_in_lane { 1 } else { graph.lift as usize };
                 (0..self.n).map(|j| blocks[j / lift * graph.stride as usize + j % lift]).collect()
             }
@@ -93,7 +93,6 @@ impl Decoder {
 fn drive(
     kernel: &mut dyn Kernel,
     graph: &Graph,
-    decisions: &mut Decisions,
     frames: &mut dyn Frames,
     llrs: &mut [f32],
     bits: &mut [u64],
@@ -118,7 +117,7 @@ fn drive(
         if busy == 0 || frames.cancelled() {
             return;
         }
-        let iterated = kernel.advance(fresh, &mut decisions.signs) & busy;
+        let iterated = kernel.advance(fresh) & busy;
         let mut last = 0;
         for slot in set_bits(iterated | fresh) {
             iterations[slot] += (iterated >> slot) as u32 & 1;
@@ -128,24 +127,23 @@ fn drive(
         if tested == 0 {
             continue;
         }
-        // The zero word is a codeword, and needs no test.
-        let nonzero = decisions.nonzero() & tested;
-        let mut failing = decisions.failing(nonzero);
-        let unsettled = nonzero & (last | !failing);
-        if unsettled != 0 {
-            let tied = decisions.settle_ties(unsettled, &tickets);
+        kernel.decide(&mut |decisions| {
+            // The zero word is a codeword, and needs no test.
+            let nonzero = decisions.nonzero(tested);
+            let mut failing = decisions.failing(nonzero);
+            let tied = decisions.settle_ties(nonzero & (last | !failing), &tickets);
             failing |= decisions.failing(tied & !failing);
-        }
-        for slot in set_bits(tested & (last | !failing)) {
-            bits.fill(0);
-            if (nonzero >> slot) & 1 == 1 {
-                decisions.read(slot, bits);
+            for slot in set_bits(tested & (last | !failing)) {
+                bits.fill(0);
+                if (nonzero >> slot) & 1 == 1 {
+                    decisions.read(slot, bits);
+                }
+                let is_codeword = (failing >> slot) & 1 == 0;
+                let decoded = Decoded { bits, iterations: iterations[slot], is_codeword };
+                frames.finished(tickets[slot].frame, decoded);
+                busy ^= 1 << slot;
             }
-            let is_codeword = (failing >> slot) & 1 == 0;
-            let decoded = Decoded { bits, iterations: iterations[slot], is_codeword };
-            frames.finished(tickets[slot].frame, decoded);
-            busy ^= 1 << slot;
-        }
+        });
     }
 }
 

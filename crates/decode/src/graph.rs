@@ -2,17 +2,16 @@
 //!
 //! Along the circulants, a node is a block row or block column and its lanes are its checks or
 //! variables. A block holds `lift` values and then its first vector again, so the lanes past the
-//! end of a block repeat its first ones exactly and need no mask. With one frame in each lane, a
-//! node is one check or variable, and a block is one vector.
+//! end of a block repeat its first ones and need no mask. With one frame in each lane, a node is
+//! one check or variable, and a block is one vector.
 
 use std::ops::Range;
 
 use ldpc_splice_matrix::Matrix;
 
-/// One end of a circulant: lane `i` here meets lane `(i + shift) % lift` of the other node.
-#[derive(Clone, Copy, Debug, Default)]
+/// A circulant: lane `i` of its check meets lane `(i + shift) % lift` of the variable node `to`.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Link {
-    /// For a check, the variable node. For a variable, the index of the check's link.
     pub(crate) to: u32,
     pub(crate) shift: u32,
 }
@@ -44,8 +43,8 @@ pub(crate) struct Graph {
     pub(crate) check_runs: Vec<Run>,
     /// The variable nodes by weight; `variable_runs` counts in this order.
     pub(crate) variables: Vec<u32>,
-    /// Within a variable, in the order of the circulants.
-    pub(crate) variable_links: Vec<Link>,
+    /// Indices of `check_links`; within a variable, in the order of the circulants.
+    pub(crate) variable_links: Vec<u32>,
     pub(crate) variable_runs: Vec<Run>,
 }
 
@@ -108,8 +107,6 @@ impl Graph {
             let variable = check_links[edge as usize].to;
             (weights[variable as usize], variable, ranks[edge as usize])
         });
-        let back =
-            |edge: u32| Link { to: edge, shift: (lift - check_links[edge as usize].shift) % lift };
         let chunks = lift.div_ceil(width as u32);
         Self {
             n: matrix.n(),
@@ -120,7 +117,7 @@ impl Graph {
             stride: (chunks + u32::from(!frame_in_lane)) * width as u32,
             check_runs: runs(check_weights.into_iter().filter(|&weight| weight > 0)),
             variable_runs: runs(variables.iter().map(|&variable| weights[variable as usize])),
-            variable_links: edges.into_iter().map(back).collect(),
+            variable_links: edges,
             variables,
             check_links,
         }
@@ -129,6 +126,12 @@ impl Graph {
     /// The frames that are decoded at once.
     pub(crate) fn slots(&self) -> usize {
         if self.frame_in_lane { self.width as usize } else { 1 }
+    }
+
+    /// The first lane of each vector of a block.
+    pub(crate) fn starts(&self) -> impl Iterator<Item = u32> + Clone + use<> {
+        let width = self.width;
+        (0..self.chunks).map(move |chunk| chunk * width)
     }
 
     /// The largest weight of any node.

@@ -30,6 +30,7 @@ mod rule;
 mod schedule;
 mod settings;
 mod simd;
+mod tour;
 #[doc(hidden)]
 pub mod vector;
 

@@ -11,9 +11,9 @@ pub(crate) struct Aligned<T> {
 }
 
 impl<T: Pod> Aligned<T> {
-    /// At least `length` zeros.
+    /// At least `length` zeros, and room for any vector after them.
     pub(crate) fn zeros(length: usize) -> Self {
-        let storage = vec![T::zeroed(); length + CACHE_LINE];
+        let storage = vec![T::zeroed(); length + 2 * CACHE_LINE];
         let start = storage.as_ptr().align_offset(CACHE_LINE).min(CACHE_LINE);
         Self { storage, start }
     }
@@ -22,6 +22,11 @@ impl<T: Pod> Aligned<T> {
     pub(crate) fn get(&mut self) -> &mut [T] {
         &mut self.storage[self.start..]
     }
+}
+
+#[inline(always)]
+pub(crate) fn zeros<S: Simd, V: SimdBase<S, Element: Pod>>(simd: S) -> V {
+    V::splat(simd, bytemuck::Zeroable::zeroed())
 }
 
 #[inline(always)]
@@ -45,10 +50,4 @@ pub(crate) fn repeat_head<S: Simd, V: SimdBase<S>>(
     lift: u32,
 ) {
     store(load::<S, V>(simd, array, block), array, block + lift);
-}
-
-/// `position % lift`, for a position below twice the lift.
-#[inline(always)]
-pub(crate) fn wrap(position: u32, lift: u32) -> u32 {
-    position.min(position.wrapping_sub(lift))
 }

@@ -6,12 +6,11 @@ use fearless_simd::Simd;
 use ldpc_splice_matrix::Matrix;
 
 use crate::arithmetic::{Additive, Fixed8, Fixed16, Float, Odds};
-use crate::decisions::Decisions;
 use crate::decoder::{Decoder, Engine, Stop};
 use crate::graph::Graph;
 use crate::reference::{Edges, Reference};
 use crate::rule::{MinSum, SumProduct, SumProductOnLlrs};
-use crate::schedule::{Flooding, Kernel, Layered};
+use crate::schedule::{Flooding, FloodingTours, Kernel, Layered, LayeredTours};
 use crate::settings::Numbers;
 use crate::{Arithmetic, Error, Rule, Schedule, Settings, SimdPath, on_path};
 
@@ -41,7 +40,13 @@ pub struct Plan {
 #[derive(Clone, Debug)]
 enum Tables {
     Plain(Arc<Edges>),
-    Vector(Arc<Graph>),
+    Vector(Arc<Graph>, Tours),
+}
+
+#[derive(Clone, Debug)]
+enum Tours {
+    Flooding(Arc<FloodingTours>),
+    Layered(Arc<LayeredTours>),
 }
 
 impl Plan {
@@ -66,7 +71,11 @@ impl Plan {
             }
             _ => {
                 let (path, graph) = lay_out(&matrix, settings, path, layout)?;
-                (path, Tables::Vector(Arc::new(graph)))
+                let tours = match settings.schedule {
+                    Schedule::Flooding => Tours::Flooding(Arc::new(FloodingTours::new(&graph))),
+                    Schedule::Layered => Tours::Layered(Arc::new(LayeredTours::new(&graph))),
+                };
+                (path, Tables::Vector(Arc::new(graph), tours))
             }
         };
         Ok(Self { settings: settings.clone(), numbers, path, tables })
@@ -76,8 +85,8 @@ impl Plan {
     pub fn layout(&self) -> Layout {
         match &self.tables {
             Tables::Plain(_) => Layout::Plain,
-            Tables::Vector(graph) if graph.frame_in_lane => Layout::Frames,
-            Tables::Vector(_) => Layout::Circulants,
+            Tables::Vector(graph, _) if graph.frame_in_lane => Layout::Frames,
+            Tables::Vector(..) => Layout::Circulants,
         }
     }
 
@@ -90,33 +99,33 @@ impl Plan {
                     Box::new(Reference::new(edges.clone(), &self.settings, self.numbers));
                 Decoder::new(Engine::Plain(reference), edges.n(), stop)
             }
-            Tables::Vector(graph) => {
-                let kernel = on_path!(self.path, simd => self.kernel(simd, graph.clone()));
-                let decisions = Decisions::new(graph.clone());
-                Decoder::new(Engine::Vector(kernel, graph.clone(), decisions), graph.n, stop)
+            Tables::Vector(graph, tours) => {
+                let kernel =
+                    on_path!(self.path, simd => self.kernel(simd, graph.clone(), tours.clone()));
+                Decoder::new(Engine::Vector(kernel, graph.clone()), graph.n, stop)
             }
         }
     }
 
-    fn kernel<S: Simd>(&self, simd: S, graph: Arc<Graph>) -> Box<dyn Kernel> {
-        let (numbers, schedule) = (&self.numbers, self.settings.schedule);
-        match (self.settings.rule, self.settings.arithmetic, schedule) {
-            (Rule::SumProduct, _, Schedule::Flooding) => {
+    fn kernel<S: Simd>(&self, simd: S, graph: Arc<Graph>, tours: Tours) -> Box<dyn Kernel> {
+        let numbers = &self.numbers;
+        match (self.settings.rule, self.settings.arithmetic, tours) {
+            (Rule::SumProduct, _, Tours::Flooding(tours)) => {
                 let (odds, rule) = (Odds::new(simd, numbers), SumProduct::new(simd, numbers));
-                Box::new(Flooding::new(simd, graph, odds, rule))
+                Box::new(Flooding::new(simd, graph, tours, odds, rule))
             }
-            (Rule::SumProduct, _, Schedule::Layered) => {
+            (Rule::SumProduct, _, Tours::Layered(tours)) => {
                 let (float, rule) =
                     (Float::new(simd, numbers), SumProductOnLlrs::new(simd, numbers));
-                Box::new(Layered::new(simd, graph, float, rule))
+                Box::new(Layered::new(simd, graph, tours, float, rule))
             }
-            (Rule::MinSum, Arithmetic::I8, _) => {
-                self.min_sum(simd, graph, Fixed8::new(simd, numbers))
+            (Rule::MinSum, Arithmetic::I8, tours) => {
+                self.min_sum(simd, graph, tours, Fixed8::new(simd, numbers))
             }
-            (Rule::MinSum, Arithmetic::I16, _) => {
-                self.min_sum(simd, graph, Fixed16::new(simd, numbers))
+            (Rule::MinSum, Arithmetic::I16, tours) => {
+                self.min_sum(simd, graph, tours, Fixed16::new(simd, numbers))
             }
-            (Rule::MinSum, ..) => self.min_sum(simd, graph, Float::new(simd, numbers)),
+            (Rule::MinSum, _, tours) => self.min_sum(simd, graph, tours, Float::new(simd, numbers)),
         }
     }
 
@@ -124,12 +133,13 @@ impl Plan {
         &self,
         simd: S,
         graph: Arc<Graph>,
+        tours: Tours,
         format: A,
     ) -> Box<dyn Kernel> {
         let rule = MinSum::new(format, &self.numbers);
-        match self.settings.schedule {
-            Schedule::Flooding => Box::new(Flooding::new(simd, graph, format, rule)),
-            Schedule::Layered => Box::new(Layered::new(simd, graph, format, rule)),
+        match tours {
+            Tours::Flooding(tours) => Box::new(Flooding::new(simd, graph, tours, format, rule)),
+            Tours::Layered(tours) => Box::new(Layered::new(simd, graph, tours, format, rule)),
         }
     }
 }

@@ -89,3 +89,14 @@ macro_rules! on_path {
         }
     };
 }
+
+/// Compiles an expression, and all that is inlined into it, for the instruction set of a token.
+macro_rules! vectorized {
+    ($simd:expr, $body:expr) => {
+        $simd.vectorize(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use vectorized;

@@ -11,11 +11,9 @@ pub(crate) use fixed::{Fixed8, Fixed16};
 pub(crate) use float::Float;
 pub(crate) use odds::Odds;
 
-use crate::decisions::Signs;
-
 /// A way to hold messages in vectors.
 pub(crate) trait Format<S: Simd>: Copy + Send + 'static {
-    type Element: Pod + Send;
+    type Element: Pod + Send + From<i8>;
     type Vector: SimdBase<S, Element = Self::Element>;
     /// A posterior.
     type Belief: Copy;
@@ -29,7 +27,8 @@ pub(crate) trait Format<S: Simd>: Copy + Send + 'static {
     /// Replaces the messages from a variable's checks by those to them.
     fn variable(&self, channel: Self::Vector, messages: &mut [Self::Vector]) -> Self::Belief;
 
-    fn signs(&self, belief: Self::Belief) -> Signs;
+    /// A number with the sign of the posterior's log-likelihood ratio.
+    fn lead(&self, belief: Self::Belief) -> Self::Vector;
 
     fn llr(&self, belief: Self::Belief, lane: usize) -> f64;
 }
@@ -77,12 +76,6 @@ fn add_up<S: Simd, A: Additive<S>>(
     sum
 }
 
-/// The lanes where `a` is below `b`, and where they are equal.
-#[inline(always)]
-fn compare<S: Simd, V: SimdBase<S>>(a: V, b: V) -> Signs {
-    Signs { negative: a.simd_lt(b).to_bitmask(), zero: a.simd_eq(b).to_bitmask() }
-}
-
 /// The items of [`Format`] that are alike in every additive format.
 macro_rules! additive_format {
     () => {
@@ -99,8 +92,8 @@ macro_rules! additive_format {
         }
 
         #[inline(always)]
-        fn signs(&self, belief: Self::Vector) -> crate::decisions::Signs {
-            super::compare(belief, self.constant(0.0))
+        fn lead(&self, belief: Self::Vector) -> Self::Vector {
+            belief
         }
 
         fn llr(&self, belief: Self::Vector, lane: usize) -> f64 {

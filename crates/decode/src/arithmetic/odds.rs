@@ -6,10 +6,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::{Format, compare};
-use crate::decisions::Signs;
+use super::Format;
 use crate::memory::load;
-use crate::rule::least_error;
 use crate::settings::Numbers;
 use crate::vector::{MANTISSA_BITS, exp_negative, flip_sign};
 
@@ -19,17 +17,17 @@ use crate::vector::{MANTISSA_BITS, exp_negative, flip_sign};
 const TOP: u32 = 126;
 const TOP_BITS: u32 = (127 + TOP) << MANTISSA_BITS;
 const MANTISSA: u32 = (1 << MANTISSA_BITS) - 1;
-/// Odds beyond 2^110 exceed twice the clip, so every message that follows from them is clipped.
-const WIDEST_ODDS: i32 = 110;
+/// Odds beyond 2^99 exceed twice the clip, so every message that follows from them is clipped.
+/// Holding a posterior there keeps subnormal numbers, which are slow, out of the divisions.
+const WIDEST_ODDS: i32 = 99;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Odds<S> {
     simd: S,
-    least_error: f32,
     channel_limit: f32,
 }
 
-/// Numbers in the ratio of the probabilities of 0 and of 1.
+/// Numbers in the ratio of the probabilities of 0 and of 1, apart from their signs.
 #[derive(Clone, Copy)]
 pub(crate) struct Pair<V> {
     zero: V,
@@ -38,48 +36,57 @@ pub(crate) struct Pair<V> {
 
 impl<S: Simd> Odds<S> {
     pub(crate) fn new(simd: S, numbers: &Numbers) -> Self {
-        Self {
-            simd,
-            least_error: least_error(numbers),
-            channel_limit: numbers.channel_limit as f32,
-        }
+        Self { simd, channel_limit: numbers.channel_limit as f32 }
     }
 
-    /// Gives `likelier` to the bit that the sign of `signed` favours, and |signed| to the other.
+    /// Gives |signed| to the bit that its sign speaks against, and to the other bit `negative`
+    /// or `positive`; `zero` comes out negative. As a signed integer a negative float is below any
+    /// positive one, and as an unsigned integer above, so a minimum chooses at less cost than a blend.
     #[inline(always)]
-    fn pair(signed: S::f32s, likelier: S::f32s) -> Pair<S::f32s> {
-        let (negative, other) = (signed.bitcast::<S::i32s>().simd_lt(0), signed.abs());
-        Pair { zero: negative.select(other, likelier), one: negative.select(likelier, other) }
+    fn pair(signed: S::f32s, negative: S::f32s, positive: S::f32s) -> Pair<S::f32s> {
+        Pair {
+            zero: signed.bitcast::<S::i32s>().min(negative.bitcast::<S::i32s>()).bitcast(),
+            one: S::f32s::from_bits(signed.to_bits().min(positive.to_bits())),
+        }
     }
 
     #[inline(always)]
     fn channel_pair(&self, channel: S::f32s) -> Pair<S::f32s> {
-        Self::pair(channel, S::f32s::splat(self.simd, f32::from_bits(TOP_BITS)))
+        let top = S::f32s::splat(self.simd, f32::from_bits(TOP_BITS));
+        Self::pair(channel, -top, top)
     }
 
     #[inline(always)]
-    fn message_pair(&self, message: S::f32s) -> Pair<S::f32s> {
-        Self::pair(message, S::f32s::splat(self.simd, 1.0) - message.abs())
+    fn message_pair(message: S::f32s) -> Pair<S::f32s> {
+        Self::pair(message, message - 1.0, message + 1.0)
     }
 
+    /// Both sides of the result are positive.
     #[inline(always)]
-    fn times(&self, mut product: Pair<S::f32s>, messages: &[S::f32s]) -> Pair<S::f32s> {
+    fn times(mut product: Pair<S::f32s>, messages: &[S::f32s]) -> Pair<S::f32s> {
         for &message in messages {
-            let factor = self.message_pair(message);
+            let factor = Self::message_pair(message);
             product = Pair { zero: product.zero * factor.zero, one: product.one * factor.one };
         }
-        product
+        Pair { zero: product.zero.abs(), ..product }
+    }
+
+    #[inline(always)]
+    fn narrowed(product: Pair<S::f32s>) -> Pair<S::f32s> {
+        let (zero, one) = (product.zero.bitcast::<S::i32s>(), product.one.bitcast::<S::i32s>());
+        let widest = WIDEST_ODDS << MANTISSA_BITS;
+        Pair { zero: zero.max(one - widest).bitcast(), one: one.max(zero - widest).bitcast() }
     }
 
     /// The product of any number of messages, with the exponent carried apart.
     #[inline(always)]
     fn times_many(&self, channel: Pair<S::f32s>, messages: &[S::f32s]) -> Pair<S::f32s> {
         let mut exponent = S::i32s::splat(self.simd, 0);
-        let mut product = Self::rescale(self.times(channel, &messages[..3]), &mut exponent);
+        let mut product = Self::rescale(Self::times(channel, &messages[..3]), &mut exponent);
         for group in messages[3..].chunks(5) {
-            product = Self::rescale(self.times(product, group), &mut exponent);
+            product = Self::rescale(Self::times(product, group), &mut exponent);
         }
-        let lead = exponent.min(WIDEST_ODDS).max(-WIDEST_ODDS) << MANTISSA_BITS;
+        let lead = exponent.min(WIDEST_ODDS + 1).max(-WIDEST_ODDS - 1) << MANTISSA_BITS;
         Pair {
             zero: (product.zero.bitcast::<S::i32s>() + lead.min(0)).bitcast(),
             one: (product.one.bitcast::<S::i32s>() - lead.max(0)).bitcast(),
@@ -97,12 +104,10 @@ impl<S: Simd> Odds<S> {
         }
     }
 
-    /// Clipping before the division keeps subnormal numbers, which are slow, out of it.
+    /// The smaller part of the sum, signed, from a positive `zero` and a negative `one`.
     #[inline(always)]
-    fn message(&self, zero: S::f32s, one: S::f32s) -> S::f32s {
-        let sum = zero + one;
-        let error = zero.min(one).max(sum * self.least_error) / sum;
-        flip_sign::<S>(error, zero.to_bits() - one.to_bits())
+    fn message(zero: S::f32s, one: S::f32s) -> S::f32s {
+        (zero + one).bitcast::<S::i32s>().simd_lt(0).select(zero, one) / (one - zero)
     }
 }
 
@@ -123,32 +128,31 @@ impl<S: Simd> Format<S> for Odds<S> {
 
     #[inline(always)]
     fn first(&self, channel: S::f32s) -> (S::f32s, Self::Belief) {
-        let belief = self.channel_pair(channel);
-        (self.message(belief.zero, belief.one), belief)
+        let belief = Self::times(self.channel_pair(channel), &[]);
+        (Self::message(belief.zero, -belief.one), belief)
     }
 
     #[inline(always)]
     fn variable(&self, channel: S::f32s, messages: &mut [S::f32s]) -> Self::Belief {
         let channel = self.channel_pair(channel);
         let belief = match messages.len() {
-            0..=4 => self.times(channel, messages),
+            0..=4 => Self::narrowed(Self::times(channel, messages)),
             _ => self.times_many(channel, messages),
         };
         for message in messages {
             // Crosswise, a product takes an edge's own factor out of the ratio.
-            let own = self.message_pair(*message);
-            *message = self.message(belief.zero * own.one, belief.one * own.zero);
+            let own = Self::message_pair(*message);
+            *message = Self::message(belief.zero * own.one, belief.one * own.zero);
         }
         belief
     }
 
     #[inline(always)]
-    fn signs(&self, belief: Self::Belief) -> Signs {
-        compare(belief.zero, belief.one)
+    fn lead(&self, belief: Self::Belief) -> S::f32s {
+        belief.zero - belief.one
     }
 
     fn llr(&self, belief: Self::Belief, lane: usize) -> f64 {
-        let widest = f64::from(WIDEST_ODDS) * std::f64::consts::LN_2;
-        libm::log(f64::from(belief.zero[lane]) / f64::from(belief.one[lane])).clamp(-widest, widest)
+        libm::log(f64::from(belief.zero[lane]) / f64::from(belief.one[lane]))
     }
 }

@@ -6,10 +6,11 @@ mod sum_product;
 use fearless_simd::prelude::*;
 
 pub(crate) use min_sum::MinSum;
-pub(crate) use sum_product::{SumProduct, SumProductOnLlrs, least_error};
+pub(crate) use sum_product::{SumProduct, SumProductOnLlrs};
 
 pub(crate) trait CheckRule<S: Simd, V: SimdBase<S>>: Copy + Send + 'static {
-    /// Replaces the messages to a check, one or more, by those from it. `scratch` is as long.
+    /// Clips the messages to a check, one or more, and replaces them by those from it. `scratch` is
+    /// as long.
     fn check(&self, messages: &mut [V], scratch: &mut [V]);
 
     /// The same rule, except that it sends L = 0 in these lanes, where a new frame begins.

@@ -1,8 +1,11 @@
 //! The flooding schedule: all checks, then all variables.
 //!
-//! An edge holds one message, which each pass turns round. Along the circulants a node loads its
-//! blocks rotated and stores them aligned, so it cannot work in place; it writes into the blocks
-//! that the node before it has just read, which are still in the first-level cache.
+//! An edge holds one message, which each pass turns round in place. The edges of a variable lie
+//! side by side, each block in the variable's order of lanes, so only the checks rotate.
+//!
+//! Along the circulants, a check's vector that crosses the end of a block writes into the repeated
+//! head, and the variable takes those lanes from there. If the lift is no multiple of the width, a
+//! check's last vector overlaps its first; it then works on a copy made beforehand.
 
 use std::sync::Arc;
 
@@ -11,89 +14,124 @@ use fearless_simd::prelude::*;
 use super::channel::Intake;
 use super::{Kernel, by_weight, room};
 use crate::arithmetic::Format;
-use crate::decisions::Signs;
+use crate::decisions::{Block, Decide, Decisions, Settled};
 use crate::graph::{Graph, Run};
-use crate::memory::{Aligned, load, repeat_head, store, wrap};
+use crate::memory::{Aligned, load, repeat_head, store, zeros};
 use crate::rule::CheckRule;
+use crate::simd::vectorized;
+use crate::tour::{Tour, Walk};
+
+/// Where each pass finds its messages.
+#[derive(Debug)]
+pub(crate) struct FloodingTours {
+    /// For each check: the copies out, its edges vector by vector, and the copies back.
+    checks: Tour,
+    /// For each variable: its edges' repeated heads, its edges vector by vector, and the copies
+    /// that repeat the heads.
+    variables: Tour,
+    /// The places in each tour for one link.
+    per_link: (usize, usize),
+    /// For each link of a variable, the lanes that its check leaves in the repeated head.
+    wrapped: Vec<u64>,
+    /// The blocks of the posteriors, in the order of the variable pass.
+    blocks: Vec<Block>,
+}
+
+impl FloodingTours {
+    pub(crate) fn new(graph: &Graph) -> Self {
+        let Graph { frame_in_lane, width, lift, stride, chunks, .. } = *graph;
+        let mut edges: Vec<Block> = vec![Block { start: 0, shift: 0 }; graph.check_links.len()];
+        for (position, &link) in (0..).zip(&graph.variable_links) {
+            let shift = graph.check_links[link as usize].shift;
+            edges[link as usize] = Block { start: position * stride, shift };
+        }
+        let (overlaps, last) = (lift % width != 0, (chunks - 1) * width);
+        let spare = |edge: usize| edges.len() as u32 * stride + edge as u32 * width;
+        let mut checks: Vec<u32> = Vec::new();
+        let runs = graph.check_runs.iter();
+        for node in runs.flat_map(|run| edges[run.links.clone()].chunks(run.weight)) {
+            let copied = node.iter().enumerate().filter(|_| overlaps);
+            let copies = copied.map(|(edge, block)| [block.place(last, lift), spare(edge)]);
+            checks.extend(copies.clone().flatten());
+            for at in graph.starts() {
+                checks.extend(node.iter().enumerate().map(|(edge, block)| {
+                    if overlaps && at == last { spare(edge) } else { block.place(at, lift) }
+                }));
+            }
+            checks.extend(copies.flat_map(|[place, copy]| [copy, place]));
+        }
+        let mut variables: Vec<u32> = Vec::new();
+        for run in graph.variable_runs.iter().filter(|run| run.weight > 0) {
+            for first in run.links.clone().step_by(run.weight) {
+                let starts = (first..first + run.weight).map(|position| position as u32 * stride);
+                let with_heads = starts.clone().filter(|_| !frame_in_lane);
+                variables.extend(with_heads.clone().map(|start| start + lift));
+                graph
+                    .starts()
+                    .for_each(|at| variables.extend(starts.clone().map(|start| start + at)));
+                variables.extend(with_heads.flat_map(|start| [start, start + lift]));
+            }
+        }
+        let wrapped = |&link: &u32| {
+            let Block { shift, .. } = edges[link as usize];
+            let ends = graph.starts().map(|at| (at + shift) % lift + width);
+            (1 << ends.max().unwrap_or(0).saturating_sub(lift)) - 1
+        };
+        let mut blocks = vec![Block { start: 0, shift: 0 }; graph.variables.len()];
+        for (position, &variable) in (0..).zip(&graph.variables) {
+            blocks[variable as usize].start = position * stride;
+        }
+        let extra = |wanted: bool, places: usize| chunks as usize + if wanted { places } else { 0 };
+        Self {
+            checks: Tour::new(checks),
+            variables: Tour::new(variables),
+            per_link: (extra(overlaps, 4), extra(!frame_in_lane, 3)),
+            wrapped: graph.variable_links.iter().filter(|_| !frame_in_lane).map(wrapped).collect(),
+            blocks,
+        }
+    }
+}
 
 pub(crate) struct Flooding<S: Simd, F: Format<S>, R> {
     simd: S,
     graph: Arc<Graph>,
+    tours: Arc<FloodingTours>,
     format: F,
     rule: R,
     intake: Intake<F::Element>,
     channel: Aligned<F::Element>,
     messages: Aligned<F::Element>,
-    /// Where each edge's block now lies in `messages`.
-    places: Vec<u32>,
-    /// One for each edge of the node at hand. Between nodes, each `from` is a free block.
-    ports: Vec<Port>,
+    leads: Aligned<F::Element>,
+    settled: Settled<F::Element>,
     spare: [Vec<F::Vector>; 2],
 }
 
-#[derive(Clone, Copy, Default)]
-struct Port {
-    from: u32,
-    shift: u32,
-    to: u32,
-}
-
-impl Port {
-    /// Gives an edge the free block, and frees the one that it had.
-    #[inline(always)]
-    fn take(&mut self, place: &mut u32, shift: u32) {
-        *self = Self { from: *place, shift, to: self.from };
-        *place = self.to;
-    }
+fn stretch(run: &Run, per_link: usize) -> std::ops::Range<usize> {
+    run.links.start * per_link..run.links.end * per_link
 }
 
 impl<S: Simd, F: Format<S>, R: CheckRule<S, F::Vector>> Flooding<S, F, R> {
-    pub(crate) fn new(simd: S, graph: Arc<Graph>, format: F, rule: R) -> Self {
-        let (edges, heaviest, stride) = (graph.check_links.len(), graph.heaviest(), graph.stride);
-        let place = |block: usize| block as u32 * stride;
-        let free = |block: usize| Port { from: place(edges + block), ..Port::default() };
-        let spare = vec![F::Vector::splat(simd, bytemuck::Zeroable::zeroed()); heaviest];
+    pub(crate) fn new(
+        simd: S,
+        graph: Arc<Graph>,
+        tours: Arc<FloodingTours>,
+        format: F,
+        rule: R,
+    ) -> Self {
+        let blocks = |count: usize| Aligned::zeros(count * graph.stride as usize);
+        let spare = vec![zeros(simd); graph.heaviest()];
         Self {
             simd,
             format,
             rule,
             intake: Intake::new(&graph),
-            channel: Aligned::zeros(graph.variables.len() * stride as usize),
-            messages: Aligned::zeros((edges + heaviest) * stride as usize),
-            places: (0..edges).map(place).collect(),
-            ports: (0..heaviest).map(free).collect(),
+            channel: blocks(graph.variables.len()),
+            messages: blocks(graph.check_links.len() + graph.heaviest()),
+            leads: blocks(graph.variables.len()),
+            settled: Settled::new(&graph),
             spare: [spare.clone(), spare],
             graph,
-        }
-    }
-
-    /// Sends each variable's channel value on all of its edges.
-    #[inline(always)]
-    fn start_along_circulants(&mut self, signs: &mut [Signs]) {
-        let (simd, format, graph) = (self.simd, self.format, &*self.graph);
-        let (width, lift, stride) = (F::Vector::LEN as u32, graph.lift, graph.stride);
-        let (channel, messages) = (&*self.channel.get(), self.messages.get());
-        for run in &graph.variable_runs {
-            for (index, &variable) in graph.variables[run.nodes.clone()].iter().enumerate() {
-                let links =
-                    &graph.variable_links[run.links.start + index * run.weight..][..run.weight];
-                for at in (0..lift).step_by(F::Vector::LEN) {
-                    let (message, belief) =
-                        format.first(load(simd, channel, variable * stride + at));
-                    signs[((variable * stride + at) / width) as usize] = format.signs(belief);
-                    for link in links {
-                        store(message, messages, self.places[link.to as usize] + at);
-                    }
-                }
-                for link in links {
-                    repeat_head::<S, F::Vector>(
-                        simd,
-                        messages,
-                        self.places[link.to as usize],
-                        lift,
-                    );
-                }
-            }
+            tours,
         }
     }
 
@@ -106,119 +144,124 @@ impl<S: Simd, F: Format<S>, R: CheckRule<S, F::Vector>> Flooding<S, F, R> {
 
     #[inline(never)]
     fn checks<const D: usize>(&mut self, run: &Run, fresh: u64) {
-        let (simd, graph) = (self.simd, &*self.graph);
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let (width, lift, messages) = (F::Vector::LEN, graph.lift, self.messages.get());
-                let rule = self.rule.silent_in(SimdMask::from_bitmask(simd, fresh));
-                let [values, scratch] = &mut self.spare;
-                let (mut local, mut local_scratch) = ([values[0]; D], [values[0]; D]);
-                let values = room(&mut local, values, run.weight);
-                let scratch = room(&mut local_scratch, scratch, run.weight);
-                let weight = values.len();
-                if graph.frame_in_lane {
-                    let edges = &mut messages[run.links.start * width..run.links.end * width];
-                    for check in edges.chunks_exact_mut(weight * width) {
-                        for (value, edge) in values.iter_mut().zip(check.chunks_exact(width)) {
-                            *value = load(simd, edge, 0);
-                        }
-                        rule.check(values, scratch);
-                        for (&value, edge) in values.iter().zip(check.chunks_exact_mut(width)) {
-                            store(value, edge, 0);
-                        }
-                    }
-                    return;
+        let (simd, &Graph { lift, width, chunks, .. }) = (self.simd, &*self.graph);
+        vectorized!(simd, {
+            let rule = self.rule.silent_in(SimdMask::from_bitmask(simd, fresh));
+            let ([a, b], [values, scratch]) = (&mut [[zeros(simd); D]; 2], &mut self.spare);
+            let (values, scratch) = (room(a, values, run.weight), room(b, scratch, run.weight));
+            let (weight, overlaps) = (values.len(), lift % width != 0);
+            let stretch = stretch(run, self.tours.per_link.0);
+            let mut walk = self.tours.checks.over(stretch, simd, self.messages.get());
+            // Without copies between them, the nodes of a run are one row of vectors.
+            let nodes = run.nodes.len();
+            let (nodes, vectors) = if overlaps { (nodes, 1) } else { (1, nodes) };
+            for _ in 0..nodes {
+                if overlaps {
+                    walk.copy(weight);
                 }
-                let ports = &mut self.ports[..weight];
-                let links = graph.check_links[run.links.clone()].chunks_exact(weight);
-                for (links, places) in
-                    links.zip(self.places[run.links.clone()].chunks_exact_mut(weight))
-                {
-                    for edge in 0..weight {
-                        ports[edge].take(&mut places[edge], links[edge].shift);
-                    }
-                    for at in (0..lift).step_by(width) {
-                        gather(simd, messages, ports, at, lift, values);
-                        rule.check(values, scratch);
-                        scatter(values, messages, ports, at);
-                    }
-                    for port in ports.iter() {
-                        repeat_head::<S, F::Vector>(simd, messages, port.to, lift);
-                    }
+                for _ in 0..vectors * chunks as usize {
+                    let mut edges = walk.take(weight);
+                    gather(&mut edges, values);
+                    rule.check(values, scratch);
+                    scatter(values, &mut edges);
                 }
-            },
-        );
+                if overlaps {
+                    walk.copy(weight);
+                }
+            }
+        });
     }
 
     #[inline(never)]
-    fn variables<const D: usize>(&mut self, run: &Run, signs: &mut [Signs]) {
-        let (simd, format, graph) = (self.simd, self.format, &*self.graph);
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let (width, lift, stride) = (F::Vector::LEN as u32, graph.lift, graph.stride);
-                let (channel, messages) = (&*self.channel.get(), self.messages.get());
-                let mut local = [load::<S, F::Vector>(simd, channel, 0); D];
-                let values = room(&mut local, &mut self.spare[0], run.weight);
-                let weight = values.len();
-                let ports = &mut self.ports[..weight];
-                let links = &graph.variable_links[run.links.clone()];
-                for (index, &variable) in graph.variables[run.nodes.clone()].iter().enumerate() {
-                    let links = &links[index * weight..][..weight];
-                    if graph.frame_in_lane {
-                        for (value, link) in values.iter_mut().zip(links) {
-                            *value = load(simd, messages, link.to * width);
-                        }
-                        let belief = format.variable(load(simd, channel, variable * width), values);
-                        signs[variable as usize] = format.signs(belief);
-                        for (&value, link) in values.iter().zip(links) {
-                            store(value, messages, link.to * width);
-                        }
-                        continue;
-                    }
-                    for (port, link) in ports.iter_mut().zip(links) {
-                        port.take(&mut self.places[link.to as usize], link.shift);
-                    }
-                    for at in (0..lift).step_by(F::Vector::LEN) {
-                        gather(simd, messages, ports, at, lift, values);
-                        let belief =
-                            format.variable(load(simd, channel, variable * stride + at), values);
-                        signs[((variable * stride + at) / width) as usize] = format.signs(belief);
-                        scatter(values, messages, ports, at);
-                    }
-                    for port in ports.iter() {
-                        repeat_head::<S, F::Vector>(simd, messages, port.to, lift);
+    fn variables<const D: usize>(&mut self, run: &Run) {
+        let format = self.format;
+        vectorized!(self.simd, {
+            self.each_variable::<D>(
+                run,
+                #[inline(always)]
+                |channel, values| format.lead(format.variable(channel, values)),
+            );
+        });
+    }
+
+    /// Sends each variable's channel value on all of its edges.
+    #[inline(never)]
+    fn start<const D: usize>(&mut self, run: &Run) {
+        let format = self.format;
+        vectorized!(self.simd, {
+            self.each_variable::<D>(
+                run,
+                #[inline(always)]
+                |channel, values| {
+                    let (message, belief) = format.first(channel);
+                    values.fill(message);
+                    format.lead(belief)
+                },
+            );
+        });
+    }
+
+    /// `update` turns a channel value and the messages round, and returns the posterior's sign.
+    #[inline(always)]
+    fn each_variable<const D: usize>(
+        &mut self,
+        run: &Run,
+        mut update: impl FnMut(F::Vector, &mut [F::Vector]) -> F::Vector,
+    ) {
+        let (simd, graph, tours, width) = (self.simd, &*self.graph, &*self.tours, F::Vector::LEN);
+        let ([a, b], [values, heads]) = (&mut [[zeros(simd); D]; 2], &mut self.spare);
+        let (values, heads) = (room(a, values, run.weight), room(b, heads, run.weight));
+        let (weight, stride) = (values.len(), graph.stride as usize);
+        let mut walk =
+            tours.variables.over(stretch(run, tours.per_link.1), simd, self.messages.get());
+        let (channel, nodes) = (&*self.channel.get(), &graph.variables[run.nodes.clone()]);
+        let leads = &mut self.leads.get()[run.nodes.start * stride..];
+        if graph.frame_in_lane {
+            for (&variable, lead) in nodes.iter().zip(leads.chunks_exact_mut(width)) {
+                let mut edges = walk.take(weight);
+                gather(&mut edges, values);
+                update(load(simd, channel, variable * width as u32), values).store_slice(lead);
+                scatter(values, &mut edges);
+            }
+            return;
+        }
+        for (index, (&variable, leads)) in
+            nodes.iter().zip(leads.chunks_exact_mut(stride)).enumerate()
+        {
+            let wrapped = &tours.wrapped[run.links.start + index * weight..][..weight];
+            let channel =
+                channel[variable as usize * stride..][..stride - width].chunks_exact(width);
+            gather(&mut walk.take(weight), heads);
+            for (chunk, (channel, lead)) in channel.zip(leads.chunks_exact_mut(width)).enumerate() {
+                let mut edges = walk.take(weight);
+                gather(&mut edges, values);
+                if chunk == 0 {
+                    for edge in 0..weight {
+                        let lanes =
+                            <F::Vector as SimdBase<S>>::Mask::from_bitmask(simd, wrapped[edge]);
+                        values[edge] = lanes.select(heads[edge], values[edge]);
                     }
                 }
-            },
-        );
+                store(update(load(simd, channel, 0), values), lead, 0);
+                scatter(values, &mut edges);
+            }
+            walk.copy(weight);
+            repeat_head::<S, F::Vector>(simd, leads, 0, graph.lift);
+        }
     }
 }
 
 #[inline(always)]
-fn gather<S: Simd, V: SimdBase<S>>(
-    simd: S,
-    messages: &[V::Element],
-    ports: &[Port],
-    at: u32,
-    lift: u32,
-    values: &mut [V],
-) {
-    for (value, port) in values.iter_mut().zip(ports) {
-        *value = load(simd, messages, port.from + wrap(at + port.shift, lift));
+fn gather<S: Simd, V: SimdBase<S>>(edges: &mut Walk<S, V>, values: &mut [V]) {
+    for (edge, value) in values.iter_mut().enumerate() {
+        *value = edges.load(edge);
     }
 }
 
 #[inline(always)]
-fn scatter<S: Simd, V: SimdBase<S>>(
-    values: &[V],
-    messages: &mut [V::Element],
-    ports: &[Port],
-    at: u32,
-) {
-    for (&value, port) in values.iter().zip(ports) {
-        store(value, messages, port.to + at);
+fn scatter<S: Simd, V: SimdBase<S>>(values: &[V], edges: &mut Walk<S, V>) {
+    for (edge, &value) in values.iter().enumerate() {
+        edges.store(edge, value);
     }
 }
 
@@ -227,49 +270,48 @@ impl<S: Simd, F: Format<S>, R: CheckRule<S, F::Vector>> Kernel for Flooding<S, F
         self.intake.load(self.simd, self.format, &self.graph, (slot, llrs), self.channel.get());
     }
 
-    fn advance(&mut self, fresh: u64, signs: &mut [Signs]) -> u64 {
-        if fresh != 0 && !self.graph.frame_in_lane {
-            self.simd.vectorize(
-                #[inline(always)]
-                || self.start_along_circulants(signs),
-            );
-            return 0;
+    fn advance(&mut self, fresh: u64) -> u64 {
+        let starting = fresh != 0 && !self.graph.frame_in_lane;
+        if !starting {
+            self.intake.place(&self.graph, fresh, self.channel.get());
+            self.check_pass(fresh);
         }
-        self.intake.place(&self.graph, fresh, self.channel.get());
-        self.check_pass(fresh);
         for index in 0..self.graph.variable_runs.len() {
             let run = self.graph.variable_runs[index].clone();
-            by_weight!(run.weight, [2 3 4 5 6], self.variables(&run, signs));
+            match starting {
+                true => by_weight!(run.weight, [2 3 4], self.start(&run)),
+                false => by_weight!(run.weight, [2 3 4 5 6], self.variables(&run)),
+            }
         }
         !fresh
     }
 
-    fn last_iteration(&mut self, _: &mut [Signs]) -> Vec<f64> {
+    fn decide(&mut self, visit: &mut dyn FnMut(&mut dyn Decide)) {
+        let leads = (&*self.leads.get(), &self.tours.blocks[..]);
+        visit(&mut Decisions::<S, F::Vector>::new(
+            self.simd,
+            &self.graph,
+            leads,
+            &mut self.settled,
+        ));
+    }
+
+    fn last_iteration(&mut self) -> Vec<f64> {
         self.check_pass(0);
-        let (simd, graph) = (self.simd, &*self.graph);
-        let (channel, messages) = (&*self.channel.get(), &*self.messages.get());
-        let mut posteriors = vec![0.0; channel.len()];
-        let mut links = graph.variable_links.iter();
+        let (format, graph) = (self.format, self.graph.clone());
+        let mut posteriors = vec![0.0; self.channel.get().len()];
+        let blocks = graph.variables.iter().map(|variable| variable * graph.stride);
+        let mut places =
+            blocks.flat_map(|start| graph.starts().map(move |at| (start + at) as usize));
         for run in &graph.variable_runs {
-            for &variable in &graph.variables[run.nodes.clone()] {
-                let ports = links.by_ref().take(run.weight);
-                let ports: Vec<Port> = ports
-                    .map(|link| Port {
-                        from: self.places[link.to as usize],
-                        shift: link.shift,
-                        to: 0,
-                    })
-                    .collect();
-                for at in (0..graph.lift).step_by(F::Vector::LEN) {
-                    let (values, first) =
-                        (&mut self.spare[0][..run.weight], variable * graph.stride + at);
-                    gather(simd, messages, &ports, at, graph.lift, values);
-                    let belief = self.format.variable(load(simd, channel, first), values);
-                    for lane in 0..F::Vector::LEN {
-                        posteriors[first as usize + lane] = self.format.llr(belief, lane);
-                    }
+            self.each_variable::<0>(run, |channel, values| {
+                let (belief, place) =
+                    (format.variable(channel, values), places.next().unwrap_or(0));
+                for lane in 0..F::Vector::LEN {
+                    posteriors[place + lane] = format.llr(belief, lane);
                 }
-            }
+                format.lead(belief)
+            });
         }
         posteriors
     }

@@ -4,10 +4,10 @@ mod channel;
 mod flooding;
 mod layered;
 
-pub(crate) use flooding::Flooding;
-pub(crate) use layered::Layered;
+pub(crate) use flooding::{Flooding, FloodingTours};
+pub(crate) use layered::{Layered, LayeredTours};
 
-use crate::decisions::Signs;
+use crate::decisions::Decide;
 
 /// The values that must follow a frame's last, so that any vector can be loaded whole.
 pub(crate) const LLR_PADDING: usize = 64;
@@ -18,11 +18,14 @@ pub(crate) trait Kernel: Send {
     fn load(&mut self, slot: usize, llrs: &[f32]);
 
     /// Starts the frames just loaded into `fresh`, and returns the slots that did an iteration,
-    /// which are all the others if none is fresh. It writes the signs of both kinds.
-    fn advance(&mut self, fresh: u64, signs: &mut [Signs]) -> u64;
+    /// which are all the others if none is fresh.
+    fn advance(&mut self, fresh: u64) -> u64;
+
+    /// Shows `visit` the decisions of the slots that were last started or iterated.
+    fn decide(&mut self, visit: &mut dyn FnMut(&mut dyn Decide));
 
     /// Does one more iteration and returns the posteriors, in the layout of the blocks.
-    fn last_iteration(&mut self, signs: &mut [Signs]) -> Vec<f64>;
+    fn last_iteration(&mut self) -> Vec<f64>;
 }
 
 /// Calls a method whose last const parameter is the weight of its nodes, so that their messages
