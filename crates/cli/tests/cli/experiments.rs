@@ -75,8 +75,9 @@ fn build_named_codes(folder: &Folder, text: &str) -> usize {
     let named = text.lines().filter_map(|line| line.strip_prefix("name = \"")?.split_once('"'));
     let check = |(name, comment): (&str, &str)| {
         let code = built(folder, Path::new("x.toml"), name);
-        if comment.contains(", ") && comment.contains("# (") && !comment.contains("regular") {
-            assert!(comment.contains(&format!("({}, {})", code.n(), dimension(&code))), "{name}");
+        let pair = comment.split(['(', ')']).nth(1).filter(|pair| pair.contains(", "));
+        if let Some(pair) = pair {
+            assert_eq!(pair, format!("{}, {}", code.n(), dimension(&code)), "{name}");
         }
         for (word, actual) in [("girth ", code.girth()), ("length ", Some(code.n()))] {
             if let Some((_, rest)) = comment.split_once(word) {
@@ -92,7 +93,7 @@ fn every_example_in_the_docs_builds_the_code_that_it_says() {
     let Some(docs) = in_checkout("docs") else { return };
     let folder = Folder::new();
     let base_graph = in_checkout("../shared/matrices/5G_bg2.csv");
-    for (page, least) in [("constructions.md", 12), ("experiments.md", 2)] {
+    for (page, least) in [("constructions.md", 12), ("experiments.md", 1), ("matrices.md", 1)] {
         let text = std::fs::read_to_string(docs.join(page)).unwrap().replace('\r', "");
         let examples: Vec<&str> =
             text.split("```").filter_map(|b| b.strip_prefix("toml\n")).collect();
