@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use ldpc_splice_simulate::{Error, StoreError};
+
 /// A command's result.
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
@@ -31,6 +33,24 @@ impl Failure {
             Self::Input(_) => 2,
             Self::Other(_) => 1,
             Self::Interrupted => 130,
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Threads(_) => Self::Other(error.to_string()),
+            _ => Self::Input(error.to_string()),
+        }
+    }
+}
+
+impl From<StoreError> for Failure {
+    fn from(error: StoreError) -> Self {
+        match &error {
+            StoreError::Write { path, source } => crate::output::cannot_write(path, source),
+            _ => Self::Input(error.to_string()),
         }
     }
 }

@@ -4,10 +4,13 @@ mod commands;
 mod document;
 mod experiment;
 mod failure;
+mod interrupt;
 mod output;
 mod plot;
 mod results;
 mod source;
+mod sweep;
+mod threads;
 
 use std::process::ExitCode;
 

@@ -36,12 +36,6 @@ impl SourceArgs {
         &self.source
     }
 
-    /// The flags that were given, without the SOURCE, each as one unquoted word.
-    pub(crate) fn flags(&self) -> Vec<String> {
-        let code = self.code.as_ref().map(|name| format!("--code={name}"));
-        code.into_iter().chain(self.matrix_flags()).collect()
-    }
-
     fn matrix_flags(&self) -> impl Iterator<Item = String> {
         let lift = self.lift.map(|lift| format!("--lift={lift}"));
         let format = self.format.map(|format| format!("--format={format}"));

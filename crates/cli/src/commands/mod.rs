@@ -1,14 +1,22 @@
 //! One module for each command, with its `Args` and its `execute`.
 
 mod compare;
+mod completions;
+mod example;
 mod export;
 mod inspect;
+mod merge;
 mod plot;
+mod replay;
+mod run;
 
 use crate::failure::Result;
+use crate::output;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    /// Simulate the error rates of an experiment or a matrix, and write a CSV and a picture
+    Run(run::Args),
     /// Draw the error rates of result files, as PNG or SVG
     Plot(plot::Args),
     /// Tell the Eb/N0 that each code needs for an error rate, and its distance to the best
@@ -17,15 +25,31 @@ pub(crate) enum Command {
     Inspect(inspect::Args),
     /// Write one code's H as .alist, .qc or .mtx
     Export(export::Args),
+    /// Show the frames that fail at one Eb/N0: their wrong bits and unsatisfied checks
+    Replay(replay::Args),
+    /// Sum the stored counts of shards into a CSV and a picture, simulating nothing
+    Merge(merge::Args),
+    /// List the bundled experiments, or print one
+    Example(example::Args),
+    /// Print the script that submits a run to a Slurm cluster
+    Slurm,
+    /// Print the completion script for a shell
+    Completions(completions::Args),
 }
 
 impl Command {
     pub(crate) fn execute(self) -> Result<()> {
         match self {
+            Self::Run(args) => run::execute(args),
             Self::Plot(args) => plot::execute(args),
             Self::Compare(args) => compare::execute(args),
             Self::Inspect(args) => inspect::execute(args),
             Self::Export(args) => export::execute(args),
+            Self::Replay(args) => replay::execute(args),
+            Self::Merge(args) => merge::execute(args),
+            Self::Example(args) => example::execute(args),
+            Self::Slurm => output::print(include_str!(env!("SLURM_SCRIPT"))),
+            Self::Completions(args) => completions::execute(args),
         }
     }
 }

@@ -27,6 +27,7 @@ const MAX_CODES: usize = 256;
 /// The most ones in all the matrices together, so that a short file cannot fill the memory.
 const MAX_TOTAL_EDGES: usize = 4 * MAX_EDGES;
 
+#[derive(Clone)]
 pub(crate) struct Experiment {
     pub(crate) title: Option<String>,
     /// The seed of the noise. A construction has its own.
@@ -42,6 +43,7 @@ pub(crate) struct Experiment {
     pub(crate) inputs: Vec<PathBuf>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Entry {
     pub(crate) name: String,
     pub(crate) code: Code,

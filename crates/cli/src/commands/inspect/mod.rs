@@ -11,6 +11,7 @@ use ldpc_splice_analyze::Budget;
 use crate::experiment::Experiment;
 use crate::failure::{Failure, Result};
 use crate::source::SourceArgs;
+use crate::threads::Threads;
 use crate::{output, plot};
 use report::{Analyses, Report};
 
@@ -26,9 +27,8 @@ pub(crate) struct Args {
     /// Print a JSON list with one object for each code
     #[arg(long)]
     json: bool,
-    /// The threads for --distance; the result does not depend on them [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 pub(crate) fn execute(args: Args) -> Result<()> {
@@ -41,10 +41,7 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     if let Some(path) = &args.picture {
         draw(&experiment, path)?;
     }
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(args.threads.map_or(0, usize::from))
-        .build()
-        .map_err(|error| Failure::Other(format!("cannot start the threads: {error}")))?;
+    let pool = args.threads.pool()?;
     let mut objects = Vec::new();
     for (index, entry) in experiment.codes.iter().enumerate() {
         let report = pool.install(|| Report::new(entry, &args.analyses))?;

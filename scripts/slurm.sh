@@ -1,0 +1,98 @@
+#!/usr/bin/env bash
+# Submits an experiment to Slurm as a job array of N shards, and a merge that waits for them.
+# Submitting it again simulates only what is missing.
+set -euo pipefail
+
+usage() {
+    cat <<'TEXT'
+usage: slurm.sh EXPERIMENT N [SBATCH OPTION...] [-- RUN FLAG...]
+
+  slurm.sh fig1.toml 16 --time=4:00:00 --cpus-per-task=8 -- --max-frames 1e9 --out deep
+
+The output folder (results by default), the experiment and the binary must be on a file system that
+the nodes share. LDPC_SPLICE names the binary; otherwise it is taken from the PATH or the checkout.
+TEXT
+}
+
+refuse() {
+    printf 'error: %s\n' "$1" >&2
+    exit 2
+}
+
+case ${1:-} in -h | --help) usage && exit ;; esac
+[ $# -ge 2 ] || { usage >&2 && exit 2; }
+experiment=$1 shards=$2
+shift 2
+[[ $shards =~ ^[1-9][0-9]{0,5}$ ]] || refuse "N must be a number of shards from 1 to 999999, not '$shards'"
+
+# An --array of the user's picks some of the shards, and is nothing for the merge.
+array=1-$shards options=(--parsable)
+while [ $# -gt 0 ] && [ "$1" != -- ]; do
+    case $1 in
+        -a | --array) [ $# -ge 2 ] || refuse "$1 needs a value"; array=$2 && shift ;;
+        --array=*) array=${1#*=} ;;
+        -a?*) array=${1#-a} ;;
+        *) options+=("$1") ;;
+    esac
+    shift
+done
+[ $# -eq 0 ] || shift
+out=results flags=()
+while [ $# -gt 0 ]; do
+    case $1 in
+        --out) [ $# -ge 2 ] || refuse "--out needs a folder"; out=$2 && shift ;;
+        --out=*) out=${1#*=} ;;
+        --fresh) refuse "a requeued task would repeat --fresh and lose its counts; use another --out" ;;
+        --shard | --shard=*) refuse "the job array sets --shard" ;;
+        *) flags+=("$1") ;;
+    esac
+    shift
+done
+
+absolute() {
+    case $1 in /*) printf '%s' "$1" ;; *) printf '%s' "$PWD/$1" ;; esac
+}
+binary=$(command -v "${LDPC_SPLICE:-ldpc-splice}") ||
+    binary=${LDPC_SPLICE:-$(dirname "$0")/../target/release/ldpc-splice}
+[ -x "$binary" ] || refuse "cannot find ldpc-splice; install it, or name it in LDPC_SPLICE"
+command -v sbatch >/dev/null || refuse "cannot find sbatch; run this on a login node of the cluster"
+binary=$(absolute "$binary") experiment=$(absolute "$experiment") out=$(absolute "$out")
+flags+=(--out "$out")
+
+# A mistake should show here, and not in the logs of N jobs.
+"$binary" run "$experiment" "${flags[@]}" --check
+
+# Slurm expands % in the name of a log, and expands nothing if the name has a backslash.
+mkdir -p "$out/logs"
+case $out in *\\*) logs=. ;; *) logs=${out//%/%%}/logs ;; esac
+
+# Shortly before its time limit a task gets USR1, stores its counts and goes back into the queue.
+task_script() {
+    printf '#!/usr/bin/env bash\n'
+    printf 'shards=%q\n' "$shards"
+    printf 'run=(%s)\n' "$(printf '%q ' "$binary" run "$experiment" "${flags[@]}")"
+    cat <<'TASK'
+export RAYON_NUM_THREADS=${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}
+"${run[@]}" --shard "$SLURM_ARRAY_TASK_ID/$shards" &
+child=$!
+trap 'kill "$child"; wait "$child"; exit' TERM
+trap 'kill "$child"; wait "$child" || scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"; exit' USR1
+wait "$child"
+TASK
+}
+
+merge_script() {
+    printf '#!/usr/bin/env bash\nexec '
+    printf '%q ' "$binary" merge "$experiment" "$out" "${flags[@]}"
+    printf '\n'
+}
+
+tasks=$(task_script | sbatch --job-name=ldpc-splice --output="$logs/%A_%a.log" --open-mode=append \
+    --requeue --signal=B:USR1@30 "${options[@]}" --array="$array")
+tasks=${tasks%%;*}
+printf 'job array %s: shards %s of %s\n' "$tasks" "$array" "$shards"
+
+# The merge also follows failed or cancelled tasks, and then names the shards that are missing.
+merge=$(merge_script | sbatch --job-name=ldpc-splice-merge --output="$logs/%j-merge.log" \
+    "${options[@]}" --dependency="afterany:$tasks")
+printf 'merge %s: the results go to %s\n' "${merge%%;*}" "$out"
