@@ -167,7 +167,7 @@ impl Settings {
         };
         let clip = within("clip", self.clip.unwrap_or(CLIP), 0.1, most, why)?;
         let offset = within("offset", self.offset.unwrap_or(0.0), 0.0, clip, ", the clip")?;
-        let channel_limit = 2.0 * clip.max(CLIP);
+        let channel_limit = 1.5 * clip.max(CLIP);
         Ok(Numbers { step: 1.0, clip, scale, offset, saturation: f64::INFINITY, channel_limit })
     }
 

@@ -22,14 +22,17 @@ pub fn polynomial<S: Simd, const N: usize>(simd: S, x: S::f32s, terms: [f32; N])
     sum
 }
 
-/// 2^`power` e^-x, exact at x = 0. The result must be a normal number.
+pub(crate) const fn power_of_two(exponent: i32) -> f32 {
+    f32::from_bits(((127 + exponent) as u32) << MANTISSA_BITS)
+}
+
+/// e^x, exact at x = 0. The result must be a normal number.
 #[inline(always)]
-pub(crate) fn exp_negative<S: Simd>(simd: S, x: S::f32s, power: u32) -> S::f32s {
+pub(crate) fn exp<S: Simd>(simd: S, x: S::f32s) -> S::f32s {
     // Minimax fit of 2^f on [-1/2, 1/2].
     const TERMS: [f32; 6] = [1.326_472_4e-3, 9.671_513e-3, 5.550_733_6e-2, 0.240_222_42, LN_2, 1.0];
-    let rounder = ROUNDER + power as f32;
-    let whole = x.mul_add_precise(-LOG2_E, rounder);
-    let fraction = x.mul_add_precise(-LOG2_E, S::f32s::splat(simd, rounder) - whole);
+    let whole = x.mul_add_precise(LOG2_E, ROUNDER);
+    let fraction = x.mul_add_precise(LOG2_E, S::f32s::splat(simd, ROUNDER) - whole);
     let mantissa = polynomial(simd, fraction, TERMS);
     S::f32s::from_bits(mantissa.to_bits() + (whole.to_bits() << MANTISSA_BITS))
 }
@@ -71,11 +74,11 @@ mod tests {
     fn exp_and_ln_are_good_to_single_precision() {
         let simd = Fallback::new();
         let splat = |x: f32| <Fallback as Simd>::f32s::splat(simd, x);
-        for index in 0..68_000 {
+        for index in -68_000..68_000 {
             let x = index as f32 / 1000.0;
-            let exact = (-f64::from(x)).exp();
-            let error = f64::from(exp_negative(simd, splat(x), 0)[0]) / exact - 1.0;
-            assert!(error.abs() < 4e-7 + 2e-8 * f64::from(x), "exp at {x}: {error}");
+            let exact = f64::from(x).exp();
+            let error = f64::from(exp(simd, splat(x))[0]) / exact - 1.0;
+            assert!(error.abs() < 4e-7 + 2e-8 * f64::from(x.abs()), "exp at {x}: {error}");
             let logarithm = f64::from(exact as f32).ln();
             let error = f64::from(ln(simd, splat(exact as f32))[0]) - logarithm;
             assert!(error.abs() <= 3e-7 * logarithm.abs(), "ln at {exact}: {error}");

@@ -1,96 +1,18 @@
 //! The flooding schedule: all checks, then all variables.
-//!
-//! An edge holds one message, which each pass turns round in place. The edges of a variable lie
-//! side by side, each block in the variable's order of lanes, so only the checks rotate.
-//!
-//! Along the circulants, a check's vector that crosses the end of a block writes into the repeated
-//! head, and the variable takes those lanes from there. If the lift is no multiple of the width, a
-//! check's last vector overlaps its first; it then works on a copy made beforehand.
 
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 
 use super::channel::Intake;
-use super::{Kernel, by_weight, room};
+use super::{FloodingTours, Kernel, by_weight, room};
 use crate::arithmetic::Format;
-use crate::decisions::{Block, Decide, Decisions, Settled};
+use crate::decisions::{Decide, Decisions, Settled};
 use crate::graph::{Graph, Run};
 use crate::memory::{Aligned, load, repeat_head, store, zeros};
 use crate::rule::CheckRule;
 use crate::simd::vectorized;
-use crate::tour::{Tour, Walk};
-
-/// Where each pass finds its messages.
-#[derive(Debug)]
-pub(crate) struct FloodingTours {
-    /// For each check: the copies out, its edges vector by vector, and the copies back.
-    checks: Tour,
-    /// For each variable: its edges' repeated heads, its edges vector by vector, and the copies
-    /// that repeat the heads.
-    variables: Tour,
-    /// The places in each tour for one link.
-    per_link: (usize, usize),
-    /// For each link of a variable, the lanes that its check leaves in the repeated head.
-    wrapped: Vec<u64>,
-    /// The blocks of the posteriors, in the order of the variable pass.
-    blocks: Vec<Block>,
-}
-
-impl FloodingTours {
-    pub(crate) fn new(graph: &Graph) -> Self {
-        let Graph { frame_in_lane, width, lift, stride, chunks, .. } = *graph;
-        let mut edges: Vec<Block> = vec![Block { start: 0, shift: 0 }; graph.check_links.len()];
-        for (position, &link) in (0..).zip(&graph.variable_links) {
-            let shift = graph.check_links[link as usize].shift;
-            edges[link as usize] = Block { start: position * stride, shift };
-        }
-        let (overlaps, last) = (lift % width != 0, (chunks - 1) * width);
-        let spare = |edge: usize| edges.len() as u32 * stride + edge as u32 * width;
-        let mut checks: Vec<u32> = Vec::new();
-        let runs = graph.check_runs.iter();
-        for node in runs.flat_map(|run| edges[run.links.clone()].chunks(run.weight)) {
-            let copied = node.iter().enumerate().filter(|_| overlaps);
-            let copies = copied.map(|(edge, block)| [block.place(last, lift), spare(edge)]);
-            checks.extend(copies.clone().flatten());
-            for at in graph.starts() {
-                checks.extend(node.iter().enumerate().map(|(edge, block)| {
-                    if overlaps && at == last { spare(edge) } else { block.place(at, lift) }
-                }));
-            }
-            checks.extend(copies.flat_map(|[place, copy]| [copy, place]));
-        }
-        let mut variables: Vec<u32> = Vec::new();
-        for run in graph.variable_runs.iter().filter(|run| run.weight > 0) {
-            for first in run.links.clone().step_by(run.weight) {
-                let starts = (first..first + run.weight).map(|position| position as u32 * stride);
-                let with_heads = starts.clone().filter(|_| !frame_in_lane);
-                variables.extend(with_heads.clone().map(|start| start + lift));
-                graph
-                    .starts()
-                    .for_each(|at| variables.extend(starts.clone().map(|start| start + at)));
-                variables.extend(with_heads.flat_map(|start| [start, start + lift]));
-            }
-        }
-        let wrapped = |&link: &u32| {
-            let Block { shift, .. } = edges[link as usize];
-            let ends = graph.starts().map(|at| (at + shift) % lift + width);
-            (1 << ends.max().unwrap_or(0).saturating_sub(lift)) - 1
-        };
-        let mut blocks = vec![Block { start: 0, shift: 0 }; graph.variables.len()];
-        for (position, &variable) in (0..).zip(&graph.variables) {
-            blocks[variable as usize].start = position * stride;
-        }
-        let extra = |wanted: bool, places: usize| chunks as usize + if wanted { places } else { 0 };
-        Self {
-            checks: Tour::new(checks),
-            variables: Tour::new(variables),
-            per_link: (extra(overlaps, 4), extra(!frame_in_lane, 3)),
-            wrapped: graph.variable_links.iter().filter(|_| !frame_in_lane).map(wrapped).collect(),
-            blocks,
-        }
-    }
-}
+use crate::tour::Walk;
 
 pub(crate) struct Flooding<S: Simd, F: Format<S>, R> {
     simd: S,

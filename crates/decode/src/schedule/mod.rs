@@ -2,9 +2,11 @@
 
 mod channel;
 mod flooding;
+mod flooding_tours;
 mod layered;
 
-pub(crate) use flooding::{Flooding, FloodingTours};
+pub(crate) use flooding::Flooding;
+pub(crate) use flooding_tours::FloodingTours;
 pub(crate) use layered::{Layered, LayeredTours};
 
 use crate::decisions::Decide;

@@ -1,6 +1,7 @@
 //! The decoders against brute force, against their plain twins, and at their limits.
 
 mod agreement;
+mod allocation;
 mod exactness;
 mod extremes;
 mod settings;
