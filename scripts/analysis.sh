@@ -1,18 +1,9 @@
 #!/bin/sh
 # Writes the analysis of the paper's ten codes, and the picture of PS-H's matrix, to results/paper/.
-# LDPC_SPLICE names a binary to use instead of `cargo run --release`.
 set -eu
-
-root=$(cd "$(dirname "$0")/.." && pwd)
-out=$root/results/paper
-
-ldpc_splice() {
-    if [ -n "${LDPC_SPLICE:-}" ]; then
-        "$LDPC_SPLICE" "$@"
-    else
-        "${CARGO:-cargo}" run --release --quiet --manifest-path "$root/Cargo.toml" -- "$@"
-    fi
-}
+# shellcheck source=scripts/common.sh
+. "$(dirname "$0")/common.sh"
+out=${OUT:-$root/results/paper}
 
 mkdir -p "$out"
 for figure in fig1 fig2; do

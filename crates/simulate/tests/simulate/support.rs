@@ -1,0 +1,55 @@
+//! Codes, decoders and runs for the tests.
+
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+
+use ldpc_splice_construct::tanner;
+use ldpc_splice_decode::{Arithmetic, Rule, Schedule, Settings};
+use ldpc_splice_matrix::Code;
+use ldpc_splice_simulate::{Channel, EbN0, Runner, Simulation, Stop, Store, Tally, Task};
+
+pub(crate) fn db(db: f64) -> EbN0 {
+    EbN0::from_db(db).unwrap()
+}
+
+pub(crate) fn tanner_code() -> Code {
+    Code::new(tanner(3, 5, 31).unwrap(), &[], &[]).unwrap()
+}
+
+/// Tanner's (155, 64) code under the paper's decoder. One frame in eight fails at 2 dB.
+pub(crate) fn small() -> Simulation {
+    Simulation::new(&tanner_code(), &Channel::default(), &Settings::default()).unwrap()
+}
+
+/// Every rule, schedule and arithmetic that go together.
+pub(crate) fn decoders(iterations: u32) -> Vec<Settings> {
+    use Arithmetic::{F32, F64, I8, I16};
+    let sum_product = [F32, F64].map(|arithmetic| (Rule::SumProduct, arithmetic));
+    let min_sum = [F32, F64, I16, I8].map(|arithmetic| (Rule::MinSum, arithmetic));
+    let mut all = Vec::new();
+    for schedule in [Schedule::Flooding, Schedule::Layered] {
+        for (rule, arithmetic) in sum_product.into_iter().chain(min_sum) {
+            let mut settings = Settings::default();
+            (settings.rule, settings.schedule, settings.arithmetic) = (rule, schedule, arithmetic);
+            settings.scale = (rule == Rule::MinSum).then_some(0.75);
+            settings.iterations = iterations;
+            all.push(settings);
+        }
+    }
+    all
+}
+
+pub(crate) fn stop(frame_errors: u64, max_frames: u64) -> Stop {
+    let mut stop = Stop::default();
+    (stop.frame_errors, stop.max_frames) = (frame_errors, max_frames);
+    stop
+}
+
+pub(crate) fn run_on(threads: usize, task: &Task, stop: &Stop, store: &mut Store) -> Tally {
+    let runner = Runner::new(NonZeroUsize::new(threads)).unwrap();
+    runner.run(task, stop, store, |_| ControlFlow::Continue(())).unwrap()
+}
+
+pub(crate) fn run(task: &Task, stop: &Stop, store: &mut Store) -> Tally {
+    run_on(2, task, stop, store)
+}
