@@ -38,7 +38,9 @@ impl<'a> Progress<'a> {
 
     fn describe(&self, counts: &Counts) -> String {
         let (frames, speed) = (HumanCount(counts.frames), HumanCount(self.speed(counts) as u64));
-        format!("{} errors in {frames} frames, {speed} frames/s", counts.frame_errors)
+        let (errors, plural) =
+            (counts.frame_errors, if counts.frame_errors == 1 { "" } else { "s" });
+        format!("{errors} error{plural} in {frames} frames, {speed} frames/s")
     }
 
     pub(crate) fn show(&mut self, tally: &Tally) {

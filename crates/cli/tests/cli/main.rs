@@ -4,8 +4,15 @@ mod compare;
 mod experiment_errors;
 mod experiments;
 mod export;
+#[cfg(unix)]
+mod faults;
 mod floors;
 mod inspect;
 mod picture;
 mod plot;
+mod published;
+mod run;
+mod shards;
+#[cfg(unix)]
+mod slurm;
 mod support;

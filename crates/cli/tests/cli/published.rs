@@ -1,0 +1,126 @@
+//! The committed results against other simulators' counts, and against the product itself.
+
+use std::path::Path;
+
+use crate::support::*;
+
+/// Each of some 200 scores would pass this by chance once in 16000 times.
+const MOST_DEVIATIONS: f64 = 4.0;
+const LEAST_FER: f64 = 1e-4;
+
+fn read(name: &str) -> String {
+    std::fs::read_to_string(Path::new(ROOT).join(name)).unwrap()
+}
+
+fn is_shared_absent() -> bool {
+    let absent = !Path::new(ROOT).join("../shared").exists();
+    if absent {
+        println!("skipped: ../shared is absent");
+    }
+    absent
+}
+
+/// The logarithm of the ratio of two frame error rates, and its variance.
+fn log_ratio(ours: &Row, theirs: &Row) -> (f64, f64) {
+    let [(a, of_a), (b, of_b)] = [ours, theirs].map(|row| {
+        let (errors, frames) = (number(row, "frame_errors"), number(row, "frames"));
+        (errors / frames, 1.0 / errors - 1.0 / (frames + 1.0))
+    });
+    ((a / b).ln(), of_a + of_b)
+}
+
+/// Holds each point and their weighted mean to sampling error, plus a factor for another draw of a
+/// random code, and prints the curve's row of docs/validation.md.
+fn assert_match(name: &str, ours: &[Row], theirs: &[Row], most_fer: f64, factor: f64) {
+    let (mut sum, mut weight, mut worst, mut points) = (0.0, 0.0, 0f64, 0);
+    for point in theirs.iter().filter(|row| (LEAST_FER..=most_fer).contains(&number(row, "fer"))) {
+        let same = |row: &&Row| number(row, "ebn0_db") == number(point, "ebn0_db");
+        let (ratio, variance) = log_ratio(ours.iter().find(same).unwrap(), point);
+        (sum, weight, points) = (sum + ratio / variance, weight + 1.0 / variance, points + 1);
+        worst = worst.max((ratio.abs() - factor.ln()) / variance.sqrt());
+    }
+    let (mean, deviation) = (sum / weight, weight.sqrt().recip());
+    let [ratio, low, high] = [0.0, -1.96, 1.96].map(|z| (mean + z * deviation).exp());
+    println!("| {name} | {points} | {ratio:.3} ({low:.3} to {high:.3}) | {worst:.1} |");
+    assert!(points >= 3 && worst < MOST_DEVIATIONS, "{name}");
+    assert!(mean.abs() - factor.ln() < MOST_DEVIATIONS * deviation, "{name}");
+}
+
+fn curve(rows: &[Row], code: &str) -> Vec<Row> {
+    rows.iter().filter(|row| row["code"] == code).cloned().collect()
+}
+
+#[test]
+fn the_published_curves_are_matched_down_to_fer_1e_4() {
+    if is_shared_absent() {
+        return;
+    }
+    let ours = rows(&read("results/validation/published.csv"));
+    let index = read("../shared/reference-curves/INDEX.tsv");
+    assert_eq!(index.lines().count(), 1 + 19);
+    for name in index.lines().skip(1).map(|line| line.split_once(".csv").unwrap().0) {
+        let theirs = rows(&read(&format!("../shared/reference-curves/{name}.csv")));
+        assert_match(name, &curve(&ours, name.trim_end_matches("_run2")), &theirs, 0.7, 1.0);
+    }
+}
+
+#[test]
+fn the_papers_codes_match_an_independent_simulator() {
+    if is_shared_absent() {
+        return;
+    }
+    let all = rows(&read("../shared/paper/curves.csv"));
+    for theirs in all.chunk_by(|a, b| (&a["figure"], &a["code"]) == (&b["figure"], &b["code"])) {
+        let (figure, code) = (&theirs[0]["figure"], &theirs[0]["code"]);
+        let ours = curve(&rows(&read(&format!("results/validation/{figure}-clip-20.csv"))), code);
+        let factor = if code == "Quad. cong." { 1.2 } else { 1.0 };
+        assert_match(&format!("{figure} {code}"), &ours, theirs, 1.0, factor);
+    }
+}
+
+#[test]
+fn the_light_codewords_of_the_paper_turn_up() {
+    let fig1 = [("GCD", Some(14)), ("PS-D", Some(16)), ("PS-T", Some(16)), ("PS-H", None)];
+    let fig2 = [("GCD", Some(14)), ("PS-T", Some(12)), ("PS-H", None)];
+    for (figure, codes) in [("fig1", &fig1[..]), ("fig2", &fig2[..])] {
+        let rows = rows(&read(&format!("results/paper/{figure}.csv")));
+        for &(code, weight) in codes {
+            let weights =
+                curve(&rows, code).into_iter().map(|row| row["lightest_codeword"].parse());
+            assert_eq!(weights.flatten().min(), weight, "{figure} {code}");
+        }
+    }
+}
+
+/// This ties the tests above to today's program: each curve's last cheap point is simulated again.
+#[test]
+fn the_committed_counts_are_those_that_the_product_gives() {
+    let folder = Folder::new();
+    let assert_repeats = |experiment: String, results: &str| {
+        folder.write("a.toml", experiment);
+        let all = rows(&read(&format!("results/{results}.csv")));
+        for curve in all.chunk_by(|a, b| a["code"] == b["code"]) {
+            let is_cheap = |row: &&Row| number(row, "frames") * number(row, "n") < 5e6;
+            let row = curve.iter().rfind(is_cheap).unwrap();
+            let flags =
+                [("--code", "code"), ("--ebn0", "ebn0_db"), ("--frame-errors", "frame_errors")];
+            let flags = flags.into_iter().flat_map(|(flag, column)| [flag, &*row[column]]);
+            folder.succeed(&["run", "a.toml"].into_iter().chain(flags).collect::<Vec<_>>());
+            assert_eq!(&rows(&folder.read("results/a.csv"))[0], row, "{results}");
+        }
+    };
+    for figure in ["fig1", "fig2"] {
+        let experiment = read(&format!("configs/{figure}.toml"));
+        let clipped = experiment.replace("[decoder]", "[decoder]\nclip = 20");
+        let clipped = clipped.replace("[channel]", "[channel]\nerrors_on = 'codeword'");
+        assert_repeats(clipped, &format!("validation/{figure}-clip-20"));
+        assert_repeats(experiment, &format!("paper/{figure}"));
+    }
+    assert_repeats(read("configs/decoders.toml"), "decoders/decoders");
+    if !is_shared_absent() {
+        let experiment = read("configs/validation/published.toml");
+        let experiment =
+            experiment.replace("\"matrices/", &format!("\"{ROOT}/../shared/matrices/"));
+        assert_repeats(experiment, "validation/published");
+    }
+}

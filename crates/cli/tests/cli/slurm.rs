@@ -1,0 +1,79 @@
+//! `scripts/slurm.sh` on a real Slurm. These submit jobs, so they run only with `--ignored`.
+
+use std::process::Command;
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::support::*;
+
+const AWKWARD: &str = "it's a \"$(b)\" 100%";
+
+fn output(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn slurm(line: &str) -> String {
+    output(Command::new(words(line)[0]).args(&words(line)[1..]))
+}
+
+/// Returns the job numbers of the array and of the merge.
+fn submit(folder: &Folder, shards_and_options: &str, flags: &str) -> [String; 2] {
+    folder.write(&format!("{AWKWARD}.toml"), folder.read("a.toml"));
+    let mut command = Command::new(format!("{ROOT}/scripts/slurm.sh"));
+    command.current_dir(folder.path()).env("LDPC_SPLICE", BINARY).arg(format!("{AWKWARD}.toml"));
+    command.args(words(shards_and_options)).args(["--", "--out", AWKWARD]).args(words(flags));
+    let text = output(&mut command);
+    ["job array ", "merge "]
+        .map(|label| text.split(label).nth(1).unwrap().split(':').next().unwrap().to_owned())
+}
+
+fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    let came = (0..3000).any(|_| holds() || (sleep(Duration::from_millis(100)), false).1);
+    assert!(came, "waited in vain for {what}");
+}
+
+fn wait_for(job: &str) {
+    wait_until("the merge", || !slurm("squeue --noheader --format=%i").lines().any(|id| id == job));
+}
+
+fn merged(folder: &Folder) -> String {
+    folder.read(&format!("{AWKWARD}/{AWKWARD}.csv"))
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn four_tasks_equal_the_single_run_after_one_is_cancelled_and_submitted_again() {
+    let (folder, flags) = (Folder::with(TWO_CODES), "--max-frames 5000 --frame-errors 1e9");
+    let [tasks, merge] = submit(&folder, "4 --hold --job-name=held", flags);
+    slurm(&format!("scancel {tasks}_3"));
+    slurm(&format!("scontrol release {tasks}_[1,2,4],{merge}"));
+    wait_for(&merge);
+    let log = folder.read(&format!("{AWKWARD}/logs/{merge}-merge.log"));
+    assert!(log.contains("missing: shard 3/4") && merged(&folder).contains("unfinished"), "{log}");
+
+    wait_for(&submit(&folder, "4 --array=3", flags)[1]);
+    assert_eq!(merged(&folder), folder.fresh_csv(&format!("run a.toml {flags}")));
+}
+
+/// USR1 is what Slurm sends shortly before the time limit.
+#[test]
+#[ignore = "needs Slurm"]
+fn a_task_at_its_time_limit_is_requeued_and_resumes() {
+    let folder = Folder::with(TWO_CODES);
+    let [tasks, merge] = submit(&folder, "1", "--ebn0 20 --max-frames 1e15");
+    let holds = |name: &str, text: &str| {
+        std::fs::read_to_string(folder.path().join(AWKWARD).join(name))
+            .is_ok_and(|t| t.contains(text))
+    };
+    wait_until("a record", || holds(&format!("{AWKWARD}.counts"), "passing"));
+    slurm(&format!("scancel --batch --signal=USR1 {tasks}_1"));
+    wait_until("the requeue", || slurm(&format!("squeue -h -j {tasks} -o %T")).trim() == "PENDING");
+    // Slurm holds a requeued job back for two minutes.
+    slurm(&format!("scontrol update JobId={tasks}_1 StartTime=now"));
+    wait_until("the second start", || holds(&format!("logs/{tasks}_1.log"), "resuming from"));
+    slurm(&format!("scancel {tasks}"));
+    wait_for(&merge);
+    assert!(number(&rows(&merged(&folder))[0], "frames") > 0.0);
+}
