@@ -7,6 +7,8 @@ use crate::support::*;
 /// Each of some 200 scores would pass this by chance once in 16000 times.
 const MOST_DEVIATIONS: f64 = 4.0;
 const LEAST_FER: f64 = 1e-4;
+/// Nearer to 1, any decoder agrees with any other, and such points would outweigh the rest.
+const MOST_FER: f64 = 0.7;
 
 fn read(name: &str) -> String {
     std::fs::read_to_string(Path::new(ROOT).join(name)).unwrap()
@@ -36,12 +38,15 @@ fn assert_match(name: &str, ours: &[Row], theirs: &[Row], most_fer: f64, factor:
     for point in theirs.iter().filter(|row| (LEAST_FER..=most_fer).contains(&number(row, "fer"))) {
         let same = |row: &&Row| number(row, "ebn0_db") == number(point, "ebn0_db");
         let (ratio, variance) = log_ratio(ours.iter().find(same).unwrap(), point);
-        (sum, weight, points) = (sum + ratio / variance, weight + 1.0 / variance, points + 1);
+        points += 1;
+        if number(point, "fer") <= MOST_FER {
+            (sum, weight) = (sum + ratio / variance, weight + 1.0 / variance);
+        }
         worst = worst.max((ratio.abs() - factor.ln()) / variance.sqrt());
     }
     let (mean, deviation) = (sum / weight, weight.sqrt().recip());
     let [ratio, low, high] = [0.0, -1.96, 1.96].map(|z| (mean + z * deviation).exp());
-    println!("| {name} | {points} | {ratio:.3} ({low:.3} to {high:.3}) | {worst:.1} |");
+    println!("| {name} | {points} | {ratio:.2} ({low:.2} to {high:.2}) | {worst:.1} |");
     assert!(points >= 3 && worst < MOST_DEVIATIONS, "{name}");
     assert!(mean.abs() - factor.ln() < MOST_DEVIATIONS * deviation, "{name}");
 }
@@ -60,7 +65,7 @@ fn the_published_curves_are_matched_down_to_fer_1e_4() {
     assert_eq!(index.lines().count(), 1 + 19);
     for name in index.lines().skip(1).map(|line| line.split_once(".csv").unwrap().0) {
         let theirs = rows(&read(&format!("../shared/reference-curves/{name}.csv")));
-        assert_match(name, &curve(&ours, name.trim_end_matches("_run2")), &theirs, 0.7, 1.0);
+        assert_match(name, &curve(&ours, name.trim_end_matches("_run2")), &theirs, MOST_FER, 1.0);
     }
 }
 
