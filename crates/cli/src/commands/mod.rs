@@ -9,6 +9,7 @@ mod merge;
 mod plot;
 mod replay;
 mod run;
+mod search;
 
 use crate::failure::Result;
 use crate::output;
@@ -29,6 +30,8 @@ pub(crate) enum Command {
     Replay(replay::Args),
     /// Sum the stored counts of shards into a CSV and a picture, simulating nothing
     Merge(merge::Args),
+    /// Look for a better spliced code, and write the winner as an experiment
+    Search(search::Args),
     /// List the bundled experiments, or print one
     Example(example::Args),
     /// Print the script that submits a run to a Slurm cluster
@@ -47,6 +50,7 @@ impl Command {
             Self::Export(args) => export::execute(args),
             Self::Replay(args) => replay::execute(args),
             Self::Merge(args) => merge::execute(args),
+            Self::Search(args) => search::execute(args),
             Self::Example(args) => example::execute(args),
             Self::Slurm => output::print(include_str!(env!("SLURM_SCRIPT"))),
             Self::Completions(args) => completions::execute(args),

@@ -21,13 +21,14 @@ pub(crate) const DECODER_KEYS: &[&str] = &[
     "saturation",
     "channel_saturation",
 ];
-const STOP_KEYS: &[&str] = &["frame_errors", "max_frames", "max_seconds", "min_ber", "min_fer"];
+pub(crate) const STOP_KEYS: &[&str] =
+    &["frame_errors", "max_frames", "max_seconds", "min_ber", "min_fer"];
 const PLOT_KEYS: &[&str] = &["shannon", "uncoded", "floors"];
 /// Thirty years, so that adding it to a clock cannot overflow.
 const MAX_SECONDS: f64 = 1e9;
 
 /// Where a key belongs. A stray `step` has two homes, since a range of points has one too.
-pub(super) fn home_of(key: &str) -> Option<&'static str> {
+pub(crate) fn home_of(key: &str) -> Option<&'static str> {
     let homes = [
         ("at the top of the file, above every table", &["title", "seed"][..]),
         ("under [channel]", CHANNEL_KEYS),
@@ -111,7 +112,7 @@ fn apply(table: Table, settings: &mut Settings) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn stop(root: Table) -> Result<Stop> {
+pub(crate) fn stop(root: Table) -> Result<Stop> {
     let mut stop = Stop::default();
     let Some(table) = root.table("stop", STOP_KEYS)? else { return Ok(stop) };
     let count = |key| {

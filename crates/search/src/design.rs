@@ -1,0 +1,171 @@
+//! The pieces of a splice, as the tables that a search changes.
+
+use ldpc_splice_construct::{LatinSquare, Partition, exponents, splice};
+use ldpc_splice_matrix::{Code, Matrix};
+
+use crate::error::{Result, refuse};
+use crate::random::Random;
+
+const MAX_LENGTH: usize = 1 << 17;
+const MAX_BLOCKS: usize = 4096;
+const MAX_ORDER: usize = 64;
+const MAX_ONES: usize = 1 << 21;
+
+/// A base, a partition and a Latin square: all that rebuilds a spliced code.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Design {
+    pub(crate) lift: usize,
+    pub(crate) shifts: Vec<Vec<Vec<usize>>>,
+    pub(crate) labels: Vec<Vec<usize>>,
+    pub(crate) square: Vec<Vec<usize>>,
+}
+
+impl Design {
+    /// The design of this splice, which may have 2^17 columns, 2^21 ones, an order of 64, and 4096
+    /// blocks in its base.
+    pub fn new(base: &Matrix, partition: &Partition, square: &LatinSquare) -> Result<Self> {
+        let (rows, columns, order) = (base.block_rows(), base.block_columns(), square.order());
+        for (what, count, limit) in [
+            ("blocks in its base", rows.saturating_mul(columns), MAX_BLOCKS),
+            ("rows in its Latin square", order, MAX_ORDER),
+            ("columns", base.n().saturating_mul(order), MAX_LENGTH),
+            ("rows", base.m().saturating_mul(order), MAX_LENGTH),
+            ("ones", base.edges().saturating_mul(order), MAX_ONES),
+        ] {
+            if count > limit {
+                let cause = format!("the start has {count} {what}, but a search takes {limit}");
+                return refuse("start", cause);
+            }
+        }
+        splice(base, partition, square)?;
+        let mut shifts = vec![vec![Vec::new(); columns]; rows];
+        base.circulants().iter().for_each(|c| shifts[c.row][c.column].push(c.shift));
+        let labels = table(rows, columns, |row, column| partition.get(row, column));
+        let mut design = Self { lift: base.lift(), shifts, labels, square: rows_of(square) };
+        design.tidy();
+        Ok(design)
+    }
+
+    /// A shape for a search that varies the shifts, which are all 0 here.
+    ///
+    /// The base has 3 to 12 rows and the lowest design rate that gives `k`. Among such bases it has
+    /// nearest to 8 rows, if the code is 64 times as long as the base, and else the fewest from 4 up.
+    /// The order is the first of 4, 3, 2 and 1 that fits.
+    pub fn of_size(length: usize, k: usize) -> Result<Self> {
+        if !(1..=MAX_LENGTH).contains(&length) {
+            return refuse("length", format!("the length must be from 1 to {MAX_LENGTH}"));
+        }
+        crate::demands::check_k(k, length)?;
+        let widths = (4..=128).filter(|&width| length.is_multiple_of(width) && length >= 4 * width);
+        let shapes = widths.flat_map(|width| (3..width.min(13)).map(move |rows| (rows, width)));
+        let ranked = shapes.map(|(rows, width)| {
+            let copies = length / width;
+            let oddness = if copies >= 64 { rows.abs_diff(8) } else { 8 + rows };
+            (copies * (width - rows), (rows < 4, oddness), rows, width)
+        });
+        let Some((_, _, rows, columns)) = ranked.filter(|shape| shape.0 >= k).min() else {
+            let cause = format!(
+                "no base of 3 to 12 rows and up to 128 columns gives the length {length} with \
+                 k = {k}; take a length with more small factors, or give a start"
+            );
+            return refuse("length", cause);
+        };
+        let copies = length / columns;
+        let order = (2..=4).rev().find(|&order| copies.is_multiple_of(order)).unwrap_or(1);
+        let block = |row, column| if (row + column) % rows < 4 { vec![0] } else { Vec::new() };
+        Ok(Self {
+            lift: copies / order,
+            shifts: table(rows, columns, |row, column| Some(block(row, column))),
+            labels: vec![vec![0; columns]; rows],
+            square: rows_of(&LatinSquare::cyclic(order)?),
+        })
+    }
+
+    /// The size of the circulants.
+    pub fn lift(&self) -> usize {
+        self.lift
+    }
+
+    /// The base: for each row and column, the shifts of the block's circulants.
+    pub fn shifts(&self) -> &[Vec<Vec<usize>>] {
+        &self.shifts
+    }
+
+    /// The partition: a label for each block of the base.
+    pub fn labels(&self) -> &[Vec<usize>] {
+        &self.labels
+    }
+
+    /// The rows of the Latin square.
+    pub fn square(&self) -> &[Vec<usize>] {
+        &self.square
+    }
+
+    /// The length n of the code.
+    pub fn length(&self) -> usize {
+        self.columns() * self.order() * self.lift
+    }
+
+    /// Builds the code.
+    pub fn code(&self) -> Result<Code> {
+        Ok(Code::new(self.matrix()?, &[], &[])?)
+    }
+
+    pub(crate) fn matrix(&self) -> Result<Matrix> {
+        let (base, square) = (exponents(&self.shifts, self.lift)?, &self.square);
+        Ok(splice(&base, &Partition::from_labels(&self.labels)?, &LatinSquare::from_rows(square)?)?)
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        self.shifts.len()
+    }
+
+    pub(crate) fn columns(&self) -> usize {
+        self.shifts[0].len()
+    }
+
+    pub(crate) fn order(&self) -> usize {
+        self.square.len()
+    }
+
+    pub(crate) fn checks(&self) -> usize {
+        self.rows() * self.order() * self.lift
+    }
+
+    pub(crate) fn column_weight(&self, column: usize) -> usize {
+        self.shifts.iter().map(|row| row[column].len()).sum()
+    }
+
+    /// The row and column of each block that is not zero.
+    pub(crate) fn blocks(&self) -> Vec<(usize, usize)> {
+        let all = (0..self.rows()).flat_map(|row| (0..self.columns()).map(move |j| (row, j)));
+        all.filter(|&(row, column)| !self.shifts[row][column].is_empty()).collect()
+    }
+
+    /// Whether the square is i - j mod N, under which all N copies of the base are alike.
+    pub(crate) fn is_cyclic(&self) -> bool {
+        LatinSquare::cyclic(self.order()).is_ok_and(|cyclic| rows_of(&cyclic) == self.square)
+    }
+
+    pub(crate) fn draw_square(&mut self, random: &mut Random) -> Result<()> {
+        self.square = rows_of(&LatinSquare::random(self.order(), random.word())?);
+        Ok(())
+    }
+
+    /// Gives one form to designs that differ only in what has no effect on H.
+    pub(crate) fn tidy(&mut self) {
+        for (block, label) in self.shifts.iter_mut().flatten().zip(self.labels.iter_mut().flatten())
+        {
+            block.sort_unstable();
+            *label *= usize::from(!block.is_empty());
+        }
+    }
+}
+
+fn rows_of(square: &LatinSquare) -> Vec<Vec<usize>> {
+    table(square.order(), square.order(), |row, column| square.get(row, column))
+}
+
+fn table<T>(rows: usize, columns: usize, cell: impl Fn(usize, usize) -> Option<T>) -> Vec<Vec<T>> {
+    (0..rows).map(|row| (0..columns).filter_map(|column| cell(row, column)).collect()).collect()
+}

@@ -1,0 +1,76 @@
+//! Drafts the candidates, each from its own seed, and keeps those with the demanded girth and k.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+
+use crate::candidate::{Candidate, Unmet};
+use crate::error::{Error, Result, refuse};
+use crate::mask::Mask;
+use crate::monitor::{Meter, Monitor};
+use crate::random::{Purpose, Random};
+use crate::{Design, Search, Stage, Vary, climb, descent, patterns};
+
+/// The distinct candidates that meet the demands: at least one, and first the start if it does.
+pub(crate) fn candidates(search: &Search, monitor: &Monitor) -> Result<Vec<Candidate>> {
+    let masks = if search.vary.zeros { patterns::pool(search, monitor)? } else { Vec::new() };
+    let meter = monitor.begin(Stage::Drafts, search.candidates as u64);
+    let mut judged = vec![Candidate::admit(search, search.start.clone(), true, &meter)?];
+    let drafts = (0..search.candidates).into_par_iter().filter(|_| meter.goes_on()).map(|index| {
+        let judged = Candidate::admit(search, draft(search, &masks, index, &meter)?, false, &meter);
+        meter.advance(1);
+        judged
+    });
+    judged.extend(drafts.collect::<Result<Vec<_>>>()?);
+
+    let nearest = judged.iter().filter_map(|judged| judged.as_ref().err().copied()).max();
+    let mut seen = HashSet::new();
+    let distinct = judged.into_iter().flatten().filter(|new| seen.insert(new.design.clone()));
+    let admitted: Vec<Candidate> = distinct.collect();
+    match nearest {
+        Some(_) if admitted.is_empty() && monitor.is_stopped() => Err(Error::Stopped),
+        Some(unmet) if admitted.is_empty() => explain(search, unmet),
+        _ => Ok(admitted),
+    }
+}
+
+fn draft(search: &Search, masks: &[Mask], index: usize, meter: &Meter) -> Result<Design> {
+    let mut random = Random::new(search.seed, Purpose::Draft, index);
+    let mut design = search.start.clone();
+    if !masks.is_empty() {
+        masks[index % masks.len()].apply(&mut design, &mut random);
+    }
+    let Vary { labels, latin, shifts, zeros } = search.vary;
+    // New shifts leave hardly a redundant row, so they cannot give a k above the design rate's.
+    let needs_rank = search.min_k + design.checks() > design.length();
+    let descends = shifts || zeros && labels;
+    let climbs = if shifts { needs_rank } else { labels || latin };
+    if climbs && (!descends || random.below(2) == 0) {
+        climb::climb(search, &mut design, &mut random, meter)?;
+    } else if descends {
+        if latin && random.below(2) == 0 {
+            design.draw_square(&mut random)?;
+        }
+        descent::descend(search, &mut design, &mut random, meter);
+    }
+    Ok(design)
+}
+
+fn explain<T>(search: &Search, nearest: Unmet) -> Result<T> {
+    let Search { candidates, min_girth, min_k, .. } = search;
+    let none = format!("none of the {candidates} candidates has");
+    let advice = "ask for less, let more vary, or try more candidates";
+    match nearest {
+        Unmet::Girth(girth) => refuse(
+            "min_girth",
+            format!("{none} a girth of {min_girth}: the best has {girth}; {advice}"),
+        ),
+        Unmet::K(k) => refuse(
+            "min_k",
+            format!("{none} k = {min_k} at a girth of {min_girth}: the best has k = {k}; {advice}"),
+        ),
+        Unmet::Whole => {
+            refuse("vary", format!("{none} a connected graph and a k above 0; let more vary"))
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The connected parts of a graph that grows edge by edge (union-find).
+
+pub(crate) struct Forest {
+    parents: Vec<usize>,
+    pub(crate) trees: usize,
+}
+
+impl Forest {
+    pub(crate) fn new(nodes: usize) -> Self {
+        Self { parents: (0..nodes).collect(), trees: nodes }
+    }
+
+    /// Adds an edge, and tells whether it joins two trees rather than closing a cycle.
+    pub(crate) fn join(&mut self, one: usize, other: usize) -> bool {
+        let (one, other) = (self.root(one), self.root(other));
+        self.parents[one] = other;
+        self.trees -= usize::from(one != other);
+        one != other
+    }
+
+    fn root(&mut self, mut node: usize) -> usize {
+        while self.parents[node] != node {
+            self.parents[node] = self.parents[self.parents[node]];
+            node = self.parents[node];
+        }
+        node
+    }
+}

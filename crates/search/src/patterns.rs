@@ -1,0 +1,123 @@
+//! Patterns of zero blocks with a good threshold and no light codewords, by annealing.
+//!
+//! The best threshold alone goes to patterns with very unequal rows, which crowd their light columns
+//! into a few of them. Those have light codewords under any shifts, and even without such words ten
+//! times the errors of an even pattern. So the rows are evened out first, and the loss is a forecast
+//! of the frame error rate with a floor. Only a simulation can tell how much to fear that floor, and
+//! whether heavy columns pay at this length, so the runs differ in both.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rayon::prelude::*;
+
+use crate::error::{Result, refuse};
+use crate::mask::Mask;
+use crate::monitor::{Meter, Monitor};
+use crate::random::{Purpose, Random};
+use crate::{Search, Stage, forecast};
+
+/// The factors on the floor of the codewords alone.
+const CAUTIONS: [f64; 2] = [1e1, 1e3];
+/// Each caution has runs with so many limits on a column's weight, from the demanded one down to 4.
+const LIMITS: usize = 4;
+const RUNS: usize = LIMITS * CAUTIONS.len();
+/// In dB, for each 1 that a codeword is lighter than demanded.
+const PENALTY: f64 = 0.05;
+const STEPS_PER_BLOCK: usize = 40;
+const MAX_STEPS: usize = 8000;
+/// The first temperature, in dB of the threshold, times the columns over which a change is spread.
+const TEMPERATURE: f64 = 0.2;
+
+/// The pattern of least loss for each threshold, by the bits of its sigma.
+type Found = BTreeMap<u64, (f64, Mask)>;
+
+/// The patterns for the drafts, or none if the search is stopped.
+pub(crate) fn pool(search: &Search, monitor: &Monitor) -> Result<Vec<Mask>> {
+    let start = &search.start;
+    let steps = (STEPS_PER_BLOCK * start.rows() * start.columns()).min(MAX_STEPS);
+    let meter = monitor.begin(Stage::Zeros, (RUNS * steps) as u64);
+    let runs = (0..RUNS).into_par_iter().map(|run| anneal(search, run, steps, &meter));
+    let pool = best_of(runs.collect());
+    if pool.is_empty() && !monitor.is_stopped() {
+        let cause = format!(
+            "found no pattern of zeros with columns of weight 2 to {}, of which at most {} have \
+             weight 2 and those on no common cycle; give the base more rows, or keep its zeros",
+            search.max_column_weight,
+            search.max_weight_2.min(start.rows() - 1),
+        );
+        return refuse("vary", cause);
+    }
+    Ok(pool)
+}
+
+/// Each run's best pattern, or its next best where an earlier run has the same threshold.
+fn best_of(runs: Vec<Found>) -> Vec<Mask> {
+    let mut taken = BTreeSet::new();
+    let best = |run: Found| {
+        let new = run.into_iter().filter(|(sigma, _)| !taken.contains(sigma));
+        let (sigma, (_, mask)) = new.min_by(|(_, a), (_, b)| a.0.total_cmp(&b.0))?;
+        taken.insert(sigma);
+        Some(mask)
+    };
+    runs.into_iter().filter_map(best).collect()
+}
+
+/// The most even of the patterns met that keep the rules.
+fn anneal(search: &Search, run: usize, steps: usize, meter: &Meter) -> Found {
+    let mut random = Random::new(search.seed, Purpose::Masks, run);
+    let (caution, max_weight) = (CAUTIONS[run / LIMITS], weight_limit(search, run % LIMITS));
+    let full = Mask::of(&search.start, usize::from(search.vary.shifts));
+    let (mut mask, mut loss) = (Mask::of(&search.start, 0), f64::INFINITY);
+    let mut faults = (usize::MAX, usize::MAX);
+    let mut found = Found::new();
+    for step in (0..steps).take_while(|_| meter.goes_on()) {
+        meter.advance(1);
+        let next = mask.neighbour(&full, &mut random);
+        let next_faults = (next.faults(search.max_weight_2, max_weight), next.imbalance());
+        if next_faults > faults || next == mask && step > 0 {
+            continue;
+        }
+        let cooled = (steps - step) as f64 / (steps * search.start.columns()) as f64;
+        let tolerance = random.tolerance(TEMPERATURE * cooled);
+        if next_faults < faults {
+            (loss, found) = (f64::INFINITY, Found::new());
+        }
+        let allowed = loss + tolerance;
+        // Codewords only add to the loss, and most steps fail without them.
+        let sigma = next.threshold();
+        if loss_of(search, sigma, &BTreeMap::new(), caution) > allowed {
+            continue;
+        }
+        let next_loss = loss_of(search, sigma, &next.codewords(), caution);
+        if next_faults.0 == 0 && found.get(&sigma.to_bits()).is_none_or(|old| next_loss < old.0) {
+            found.insert(sigma.to_bits(), (next_loss, next.clone()));
+        }
+        if next_loss <= allowed {
+            (mask, loss, faults) = (next, next_loss, next_faults);
+        }
+    }
+    found
+}
+
+/// The demanded limit at level 0, and then even steps down to 4 from the heaviest that fits the base.
+fn weight_limit(search: &Search, level: usize) -> usize {
+    let most = search.max_column_weight;
+    if level == 0 || most <= 4 {
+        return most;
+    }
+    let above_4 = most.min(search.start.rows()).saturating_sub(4);
+    4 + above_4 * (LIMITS - 1 - level) / (LIMITS - 1)
+}
+
+/// The forecast for a pattern with the threshold `sigma` and these codewords, as dB along the waterfall.
+fn loss_of(search: &Search, sigma: f64, words: &BTreeMap<u64, u64>, caution: f64) -> f64 {
+    let start = &search.start;
+    let noise = forecast::sigma(search, search.least_rate());
+    let pairwise = |weight: u64| 0.5 * libm::erfc((0.5 * weight as f64).sqrt() / noise);
+    let floor: f64 = words.iter().map(|(&weight, &sets)| sets as f64 * pairwise(weight)).sum();
+    let floor = caution * floor * (start.lift * start.order()) as f64;
+    let threshold = search.ebn0.db() + 20.0 * libm::log10(noise / sigma);
+    let lightest = words.keys().next().map_or(usize::MAX, |&weight| weight as usize);
+    let missing = search.min_distance.saturating_sub(lightest) as f64;
+    forecast::log_fer(search, threshold, floor) / forecast::slope(search) + PENALTY * missing
+}
