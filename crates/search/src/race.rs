@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use crate::candidate::Candidate;
 use crate::error::Result;
 use crate::monitor::{Meter, Monitor};
-use crate::{Event, Search, Stage};
+use crate::{Event, Search, Stage, forecast};
 
 /// The errors that the favourite should make in the first round.
 const FIRST_ERRORS: u64 = 40;
@@ -56,7 +56,7 @@ pub(crate) fn rank(
     let mut runners = runners.collect::<Result<Vec<_>>>()?;
     let track = Track { search, meter: monitor.begin(Stage::Race, search.frames) };
     let first_frames = search.frames / (rounds * runners.len()) as u64;
-    let (lowered, mut frame) = track.probe(&runners[0].simulation, first_frames)?;
+    let (mut lowered, mut frame) = track.probe(&runners[0].simulation, first_frames)?;
     let frames_per_round = (search.frames - frame) / rounds as u64;
 
     let mut entrants = runners.len();
@@ -78,6 +78,11 @@ pub(crate) fn rank(
         field.sort_by(|a, b| a.score.total_cmp(&b.score));
         let (leader, counts) = (&field[0].candidate.design, field[0].counts);
         monitor.send(Event::Raced { round, rounds, entrants, ebn0, leader, counts });
+        // The favourite misled the probe if another code is far better, so the next rounds go lower.
+        if round == 1 && counts.frame_errors < FIRST_ERRORS / 4 {
+            let shortfall = FIRST_ERRORS as f64 / (counts.frame_errors as f64 + PRIOR_ERRORS);
+            lowered += libm::log(shortfall) / forecast::slope(search);
+        }
         entrants = entrants.div_ceil(2);
     }
     Ok(runners.into_iter().map(|runner| runner.candidate).collect())

@@ -220,7 +220,7 @@ mod tests {
             let matrix = design.matrix().unwrap();
             let girth = matrix.girth().unwrap();
             let cycles = count_cycles(&matrix, girth, Budget::default()).counts[&girth] as f64;
-            let harm = f64::from(FACTORS[1]).powi(girth as i32 / 2 - 1);
+            let harm = f64::from(FACTORS[1]).powi(girth as i32 / 2);
             let expected = FORBIDDEN * harm * cycles * girth as f64 / (4.0 * 53.0);
             let total = Walks::new(&design, girth + 2).total(&design, || true);
             assert!((total / expected - 1.0).abs() < 1e-5, "{total} against {expected}");

@@ -15,4 +15,5 @@ mod run;
 mod shards;
 #[cfg(unix)]
 mod slurm;
+mod search;
 mod support;

@@ -104,8 +104,8 @@ fn the_race_halves_the_field_keeps_its_budget_and_ends_at_the_point_that_matters
     });
     assert_eq!(Some(outcome.unwrap().winner), last_leader);
     assert_eq!(rounds.iter().map(|round| round.0).collect::<Vec<_>>(), [7, 4, 2]);
-    assert!(rounds.is_sorted_by(|a, b| a.1 < b.1 && a.2 < b.2), "{rounds:?}");
-    assert_eq!(rounds[2].1, search.ebn0);
+    assert!(rounds.is_sorted_by(|a, b| a.2 < b.2), "{rounds:?}");
+    assert!(rounds[0].1 < search.ebn0 && rounds[2].1 == search.ebn0, "{rounds:?}");
     let frames: u64 = rounds.iter().map(|&(entrants, _, frames)| entrants as u64 * frames).sum();
     assert!((7000..=8000).contains(&frames), "{frames}");
 }
