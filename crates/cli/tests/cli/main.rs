@@ -12,8 +12,8 @@ mod picture;
 mod plot;
 mod published;
 mod run;
+mod search;
 mod shards;
 #[cfg(unix)]
 mod slurm;
-mod search;
 mod support;

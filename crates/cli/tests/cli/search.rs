@@ -1,0 +1,180 @@
+//! `search`: its file, its winner's experiment, its refusals and Ctrl-C.
+
+use serde_json::{Value, json};
+
+use crate::support::Folder;
+
+const SMALL: &str = r#"length = 384
+min_k = 192
+min_girth = 6
+vary = ["labels", "shifts"]
+
+[channel]
+ebn0_db = 2.5
+
+[budget]
+candidates = 6
+entrants = 4
+frames = 4000
+
+[stop]
+frame_errors = 20
+
+[start]
+family = "splice"
+base = { family = "gcd", rows = 4, columns = 8, lift = 24 }
+order = 2
+partition = "triangle"
+"#;
+
+fn read(folder: &Folder, name: &str) -> String {
+    std::fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+fn facts(folder: &Folder, source: &str) -> Vec<Value> {
+    serde_json::from_str(&folder.succeed(&["inspect", source, "--json"])).unwrap()
+}
+
+/// A column of the only row of a result file.
+fn cell(csv: &str, column: &str) -> String {
+    let mut reader = csv::Reader::from_reader(csv.as_bytes());
+    let index = reader.headers().unwrap().iter().position(|name| name == column).unwrap();
+    reader.records().next().unwrap().unwrap()[index].to_owned()
+}
+
+#[test]
+fn a_run_of_the_winners_experiment_repeats_the_reported_counts() {
+    let folder = Folder::new();
+    let decoder =
+        "[decoder]\nrule = \"min-sum\"\nscale = 0.75\nearly_stop = true\niterations = 2e1\n";
+    let channel = "ebn0_db = 2.5\nrate = \"design\"\ncodewords = \"random\"";
+    let with_start_admitted = SMALL.replace("min_girth = 6", "min_girth = 4");
+    folder.write("s.toml", with_start_admitted.replace("ebn0_db = 2.5", channel) + decoder);
+    let report = folder.succeed(&["search", "s.toml"]);
+    folder.succeed(&["run", "results/s-best.toml"]);
+
+    let csv = read(&folder, "results/s-best.csv");
+    let counts = format!("at 2.5 dB: 20 of {} frames", cell(&csv, "frames"));
+    assert!(report.lines().nth(1).unwrap().ends_with(&counts), "{report}{csv}");
+    assert!(report.contains(&format!("fresh seed {},", cell(&csv, "seed"))), "{report}");
+    assert!(report.contains("\nstart: (384, ") && cell(&csv, "decoder").contains("0.75"));
+    let code = &facts(&folder, "results/s-best.toml")[0];
+    assert!(report.starts_with(&format!("winner: (384, {}), girth {}", code["k"], code["girth"])));
+    assert_eq!(code["column_weights"], json!({ "4": 384 }));
+}
+
+#[test]
+fn the_winners_file_is_the_same_on_any_number_of_threads_and_keeps_any_title() {
+    let folder = Folder::new();
+    let title = "a \"b\" ''' \\ \n[[code]]\n# \u{e9}";
+    folder.write("s.toml", format!("title = {}\n{SMALL}", toml::Value::from(title)));
+    let notes = folder.notes(&["search", "s.toml", "--threads", "1", "--out", "one"]);
+    assert!(notes.contains("round 2 of 2: 2 codes at 2.5 dB") && notes.contains("best so far"));
+    folder.succeed(&["search", "s.toml", "--threads", "3", "--out", "three"]);
+    let text = read(&folder, "one/s-best.toml");
+    assert_eq!(text, read(&folder, "three/s-best.toml"));
+    assert_eq!(text.parse::<toml::Table>().unwrap()["title"].as_str(), Some(title));
+}
+
+#[test]
+fn a_mistake_or_an_impossible_demand_is_told_at_its_line_and_overwrites_nothing() {
+    let folder = Folder::new();
+    folder.write("s-best.toml", "kept");
+    for (old, new, line, cause) in [
+        ("min_girth", "min_grith", ":3", "did you mean `min_girth`?"),
+        ("min_girth = 6", "frames = 6", ":3", "it belongs under [budget]"),
+        ("[start]", "[[code]]", ":17", "which `run` takes"),
+        ("min_k = 192", "", "", "`min_k` is missing"),
+        ("384", "400", ":1", "the start at line 17 has 384 columns"),
+        ("192", "384", ":2", "below the length"),
+        ("192", "-1", ":2", "a whole number"),
+        ("192", "250", ":2", "the best has k = "),
+        ("min_girth = 6", "min_girth = 12", ":3", "Moore bound"),
+        ("min_girth = 6", "min_distance = 150", ":3", "the best has one of weight"),
+        ("min_girth = 6", "max_weight_2 = 1", ":3", "no effect unless \"zeros\" vary"),
+        ("\"shifts\"", "\"shift\"", ":4", "did you mean `shifts`?"),
+        ("\"labels\", \"shifts\"", "", ":4", "nothing can vary"),
+        ("2.5", "[2, 3]", ":7", "one Eb/N0"),
+        ("2.5", "-1", ":7", "Shannon limit"),
+        ("entrants = 4", "entrants = 0", ":11", "from 1 to 1024"),
+        ("4000", "40", ":12", "from 400"),
+        ("order = 2", "order = 2\nterminated = true", ":21", "no terminated start"),
+        ("\"triangle\"", "{ mask = [\"10\"] }", ":21", "but the base"),
+    ] {
+        folder.write("s.toml", SMALL.replacen(old, new, 1));
+        let message = folder.refuse(&["search", "s.toml", "--out", "."]);
+        let place = format!("error: s.toml{line}: ");
+        assert!(message.contains(&place) && message.contains(cause), "{new}: {message}");
+    }
+    assert_eq!(read(&folder, "s-best.toml"), "kept");
+}
+
+#[test]
+fn a_place_that_cannot_take_the_winner_is_refused_before_the_search() {
+    let folder = Folder::new();
+    let base = "{ family = \"gcd\", rows = 4, columns = 8, lift = 24 }";
+    folder.write("s.toml", SMALL.replace(base, "{ family = \"file\", path = \"s-best.toml\" }"));
+    folder.write("s-best.toml", "8 2 24\n\n0 0 0 0 0 0 0 0\n0 1 2 3 4 5 6 7\n");
+    for (out, cause) in [(".", "an input of the search"), ("s.toml", "cannot write")] {
+        let message = folder.refuse(&["search", "s.toml", "--out", out]);
+        assert!(message.contains(cause) && !message.contains("drafting"), "{message}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_writes_the_best_so_far() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let folder = Folder::new();
+    let endless = SMALL.replace("4000", "1e15");
+    folder.write("s.toml", endless);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ldpc-splice"));
+    command.current_dir(folder.path()).args(["search", "s.toml"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(notes.any(|line| line.unwrap().starts_with("racing")));
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    assert!(output.stdout.starts_with(b"best so far, not measured: (384, "));
+    assert!(read(&folder, "results/s-best.toml").contains("interrupted"));
+    assert!(facts(&folder, "results/s-best.toml")[0]["girth"].as_u64() >= Some(6));
+}
+
+#[test]
+fn every_bundled_search_file_is_sound() {
+    let folder = Folder::new();
+    let list = folder.succeed(&["example"]);
+    let searches: Vec<&str> = list.lines().filter(|line| line.starts_with("search-")).collect();
+    assert_eq!(searches.len(), 5);
+    for line in searches {
+        let (name, description) = line.split_once(' ').unwrap();
+        assert!(description.contains("For `search`"), "{line}");
+        folder.write("s.toml", folder.succeed(&["example", name]));
+        // The folder is the last thing to be checked before the work starts.
+        let message = folder.refuse(&["search", "s.toml", "--out", "s.toml"]);
+        assert!(message.contains("cannot write"), "{name}: {message}");
+    }
+}
+
+#[test]
+fn the_codes_beyond_the_paper_have_the_lengths_dimensions_girths_and_weights_asked_for() {
+    let folder = Folder::new();
+    for (figure, n, least_k) in [("fig1", 2048, 1024), ("fig2", 5184, 3456)] {
+        folder.write("paper.toml", folder.succeed(&["example", figure]));
+        folder.write("beyond.toml", folder.succeed(&["example", &format!("beyond-{figure}")]));
+        let ps_h = |source| crate::export::exported(&folder, &[source, "--code", "PS-H"]);
+        assert_eq!(ps_h("beyond.toml"), ps_h("paper.toml"));
+
+        let [paper, searched, regular] = &facts(&folder, "beyond.toml")[..] else { panic!() };
+        assert!(searched["name"] == "Searched" && regular["name"] == "Searched regular");
+        for (code, least_k) in [(searched, Some(least_k)), (regular, paper["k"].as_u64())] {
+            assert!(code["n"] == n && code["k"].as_u64() >= least_k, "{code}");
+            assert!(code["girth"].as_u64() >= Some(8), "{code}");
+        }
+        assert!(["column_weights", "row_weights"].iter().all(|&key| regular[key] == paper[key]));
+    }
+}
