@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, rows};
 
 const SMALL: &str = r#"length = 384
 min_k = 192
@@ -27,19 +27,8 @@ order = 2
 partition = "triangle"
 "#;
 
-fn read(folder: &Folder, name: &str) -> String {
-    std::fs::read_to_string(folder.path().join(name)).unwrap()
-}
-
 fn facts(folder: &Folder, source: &str) -> Vec<Value> {
     serde_json::from_str(&folder.succeed(&["inspect", source, "--json"])).unwrap()
-}
-
-/// A column of the only row of a result file.
-fn cell(csv: &str, column: &str) -> String {
-    let mut reader = csv::Reader::from_reader(csv.as_bytes());
-    let index = reader.headers().unwrap().iter().position(|name| name == column).unwrap();
-    reader.records().next().unwrap().unwrap()[index].to_owned()
 }
 
 #[test]
@@ -53,11 +42,11 @@ fn a_run_of_the_winners_experiment_repeats_the_reported_counts() {
     let report = folder.succeed(&["search", "s.toml"]);
     folder.succeed(&["run", "results/s-best.toml"]);
 
-    let csv = read(&folder, "results/s-best.csv");
-    let counts = format!("at 2.5 dB: 20 of {} frames", cell(&csv, "frames"));
-    assert!(report.lines().nth(1).unwrap().ends_with(&counts), "{report}{csv}");
-    assert!(report.contains(&format!("fresh seed {},", cell(&csv, "seed"))), "{report}");
-    assert!(report.contains("\nstart: (384, ") && cell(&csv, "decoder").contains("0.75"));
+    let row = &rows(&folder.read("results/s-best.csv"))[0];
+    let counts = format!("at 2.5 dB: 20 of {} frames", row["frames"]);
+    assert!(report.lines().nth(1).unwrap().ends_with(&counts), "{report}{row:?}");
+    assert!(report.contains(&format!("fresh seed {},", row["seed"])), "{report}");
+    assert!(report.contains("\nstart: (384, ") && row["decoder"].contains("0.75"));
     let code = &facts(&folder, "results/s-best.toml")[0];
     assert!(report.starts_with(&format!("winner: (384, {}), girth {}", code["k"], code["girth"])));
     assert_eq!(code["column_weights"], json!({ "4": 384 }));
@@ -71,8 +60,8 @@ fn the_winners_file_is_the_same_on_any_number_of_threads_and_keeps_any_title() {
     let notes = folder.notes(&["search", "s.toml", "--threads", "1", "--out", "one"]);
     assert!(notes.contains("round 2 of 2: 2 codes at 2.5 dB") && notes.contains("best so far"));
     folder.succeed(&["search", "s.toml", "--threads", "3", "--out", "three"]);
-    let text = read(&folder, "one/s-best.toml");
-    assert_eq!(text, read(&folder, "three/s-best.toml"));
+    let text = folder.read("one/s-best.toml");
+    assert_eq!(text, folder.read("three/s-best.toml"));
     assert_eq!(text.parse::<toml::Table>().unwrap()["title"].as_str(), Some(title));
 }
 
@@ -106,7 +95,7 @@ fn a_mistake_or_an_impossible_demand_is_told_at_its_line_and_overwrites_nothing(
         let place = format!("error: s.toml{line}: ");
         assert!(message.contains(&place) && message.contains(cause), "{new}: {message}");
     }
-    assert_eq!(read(&folder, "s-best.toml"), "kept");
+    assert_eq!(folder.read("s-best.toml"), "kept");
 }
 
 #[test]
@@ -128,10 +117,8 @@ fn ctrl_c_writes_the_best_so_far() {
     use std::process::{Command, Stdio};
 
     let folder = Folder::new();
-    let endless = SMALL.replace("4000", "1e15");
-    folder.write("s.toml", endless);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ldpc-splice"));
-    command.current_dir(folder.path()).args(["search", "s.toml"]);
+    folder.write("s.toml", SMALL.replace("4000", "1e15"));
+    let mut command = folder.command("search s.toml");
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(notes.any(|line| line.unwrap().starts_with("racing")));
@@ -140,7 +127,7 @@ fn ctrl_c_writes_the_best_so_far() {
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(130));
     assert!(output.stdout.starts_with(b"best so far, not measured: (384, "));
-    assert!(read(&folder, "results/s-best.toml").contains("interrupted"));
+    assert!(folder.read("results/s-best.toml").contains("interrupted"));
     assert!(facts(&folder, "results/s-best.toml")[0]["girth"].as_u64() >= Some(6));
 }
 
