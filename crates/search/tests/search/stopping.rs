@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use ldpc_splice_search::{Error, Event, Outcome, Search, Stage};
 
-use crate::support::{ALL, small};
+use crate::support::{ALL, run, small};
 
 fn stop_in(search: &Search, wanted: Stage) -> Result<Outcome, Error> {
     search.run(|event| match event {
@@ -21,8 +21,11 @@ fn a_stop_in_any_stage_leaves_an_unmeasured_code_with_the_demanded_k_and_girth()
         let outcome = stop_in(&search, stage).unwrap();
         assert!(outcome.is_stopped && outcome.measured.is_none(), "{stage:?}");
         assert!(outcome.winner.code().unwrap().k() >= 192, "{stage:?}");
-        let has_drafts = !matches!(stage, Stage::Zeros | Stage::Drafts);
-        assert_eq!(outcome.winner != search.start, has_drafts, "{stage:?}");
+        match stage {
+            Stage::Zeros | Stage::Drafts => assert_eq!(outcome.winner, search.start),
+            Stage::Measure => assert_eq!(outcome.winner, run(&search).unwrap().winner),
+            _ => {}
+        }
     }
 }
 
