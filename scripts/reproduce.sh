@@ -17,9 +17,9 @@ fig1|PS-H|0.5:2.5:0.25|2.65,2.75
 fig1|Quad. cong.|0.5:2.5:0.25|2.75,2.82
 fig2|GCD|1:3:0.2|
 fig2|PS-T|1:3:0.2|
-fig2|PS-H|1:2.6:0.2|2.67
-fig2|Quad. cong.|1:2.6:0.2|2.69
-fig2|QC-PEG|1:2.6:0.2|2.69'
+fig2|PS-H|1:2.6:0.2|2.64
+fig2|Quad. cong.|1:2.6:0.2|2.68
+fig2|QC-PEG|1:2.6:0.2|2.68'
 
 # Adds the rows of one run to those of its figure.
 part() {
