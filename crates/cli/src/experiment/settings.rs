@@ -35,6 +35,7 @@ pub(crate) fn home_of(key: &str) -> Option<&'static str> {
         ("under [decoder]", DECODER_KEYS),
         ("under [stop]", STOP_KEYS),
         ("under [plot]", PLOT_KEYS),
+        ("in a file for `ldpc-splice search`", &["length", "min_k"]),
     ];
     homes.iter().find(|(_, keys)| keys.contains(&key) && key != "step").map(|&(home, _)| home)
 }

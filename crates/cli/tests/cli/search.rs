@@ -144,6 +144,8 @@ fn every_bundled_search_file_is_sound() {
         // The folder is the last thing to be checked before the work starts.
         let message = folder.refuse(&["search", "s.toml", "--out", "s.toml"]);
         assert!(message.contains("cannot write"), "{name}: {message}");
+        folder.write("mistaken.toml", folder.succeed(&["example", name]));
+        assert!(folder.refuse(&["run", "mistaken.toml"]).contains("`ldpc-splice search`"));
     }
 }
 
