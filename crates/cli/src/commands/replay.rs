@@ -114,5 +114,6 @@ fn line(failed: &FailedFrame, graph: &TannerGraph) -> String {
     };
     let count = wrong_bits.len();
     let listed = if count <= LISTED { format!(": {wrong_bits:?}") } else { String::new() };
-    format!("frame {frame}, after {iterations} iterations: {count} wrong bits, {kind}{listed}\n")
+    let bits = if count == 1 { "bit" } else { "bits" };
+    format!("frame {frame}, after {iterations} iterations: {count} wrong {bits}, {kind}{listed}\n")
 }
