@@ -70,8 +70,9 @@ fn a_task_at_its_time_limit_is_requeued_and_resumes() {
     wait_until("a record", || holds(&format!("{AWKWARD}.counts"), "passing"));
     slurm(&format!("scancel --batch --signal=USR1 {tasks}_1"));
     wait_until("the requeue", || slurm(&format!("squeue -h -j {tasks} -o %T")).trim() == "PENDING");
-    // Slurm holds a requeued job back for two minutes.
-    slurm(&format!("scontrol update JobId={tasks}_1 StartTime=now"));
+    // Slurm holds a requeued job back for two minutes. That can be cut short, but not to nothing: a
+    // node refuses a job whose credential is from the second in which it revoked the last one.
+    slurm(&format!("scontrol update JobId={tasks}_1 StartTime=now+5"));
     wait_until("the second start", || holds(&format!("logs/{tasks}_1.log"), "resuming from"));
     slurm(&format!("scancel {tasks}"));
     wait_for(&merge);
