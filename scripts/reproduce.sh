@@ -1,5 +1,5 @@
 #!/bin/sh
-# Simulates the paper's two figures into results/paper/, or into OUT. It takes about 75 minutes of one
+# Simulates the paper's two figures into results/paper/, or into OUT. It takes about 90 minutes of one
 # core, and goes on from its stored counts if it is started again.
 # Arguments go to `ldpc-splice run`, as in `scripts/reproduce.sh --threads 1`.
 set -eu
