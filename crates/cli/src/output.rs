@@ -1,7 +1,7 @@
 //! Writing files and standard output without ever leaving half of one.
 
 use std::io::{ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::failure::{Failure, Result};
 
@@ -20,6 +20,21 @@ pub(crate) fn replace_file(path: &Path, content: &[u8]) -> Result<()> {
         file.persist(path).map(drop).map_err(|refused| refused.error)
     };
     write().map_err(|error| cannot_write(path, &error))
+}
+
+/// Makes an output folder, and refuses one in which no file can be written.
+pub(crate) fn prepare_folder(folder: &Path) -> Result<()> {
+    let probe = std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
+    probe.map(drop).map_err(|error| cannot_write(folder, &error))
+}
+
+/// Whether writing `output` would replace one of these files, under any of its names.
+pub(crate) fn would_replace<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> bool {
+    let Ok(target) = output.canonicalize() else { return false };
+    inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target))
 }
 
 /// A place that can never be written is bad input; a full or failing disk is not.

@@ -130,8 +130,7 @@ impl Experiment {
 
     /// Refuses an output that would replace the source, or a matrix file that it names.
     pub(crate) fn protect_inputs(&self, output: &Path) -> Result<()> {
-        let Ok(target) = output.canonicalize() else { return Ok(()) };
-        if self.inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+        if crate::output::would_replace(output, &self.inputs) {
             let cause = "this file is an input of the command; choose another name for the output";
             return Err(Failure::in_file(output, None, cause));
         }

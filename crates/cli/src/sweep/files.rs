@@ -73,9 +73,7 @@ impl Files {
             floors: Vec::new(),
             floor_search: None,
         };
-        std::fs::create_dir_all(&args.out)
-            .and_then(|()| tempfile::tempfile_in(&args.out))
-            .map_err(|error| cannot_write(&args.out, &error))?;
+        output::prepare_folder(&args.out)?;
         Ok(files)
     }
 

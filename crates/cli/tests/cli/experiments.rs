@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use ldpc_splice_matrix::{Matrix, ReadOptions};
 
 use crate::export::{exported, words};
-use crate::support::Folder;
+use crate::support::{Folder, ROOT};
 
 /// A path from the root of the checkout, or `None` where a package or a user's machine lacks it.
 fn in_checkout(path: &str) -> Option<PathBuf> {
-    let found = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path).canonicalize().ok();
+    let found = Path::new(ROOT).join(path).canonicalize().ok();
     if found.is_none() {
         eprintln!("skipped: {path} is absent");
     }

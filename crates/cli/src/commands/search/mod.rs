@@ -6,7 +6,7 @@ mod progress;
 mod report;
 
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::document::Document;
 use crate::experiment::read_bytes;
@@ -70,16 +70,11 @@ fn prepare_target(args: &Args, inputs: &[PathBuf]) -> Result<PathBuf> {
     let mut name = args.file.file_stem().unwrap_or_default().to_owned();
     name.push("-best.toml");
     let target = args.out.join(name);
-    let is_target = |input: &Path| {
-        input.canonicalize().is_ok_and(|input| target.canonicalize().is_ok_and(|to| to == input))
-    };
-    if is_target(&args.file) || inputs.iter().any(|input| is_target(input)) {
+    if output::would_replace(&target, inputs.iter().chain([&args.file])) {
         let cause = "this file is an input of the search; choose another folder with `--out`";
         return Err(Failure::in_file(&target, None, cause));
     }
-    std::fs::create_dir_all(&args.out)
-        .and_then(|()| tempfile::tempfile_in(&args.out))
-        .map_err(|error| output::cannot_write(&args.out, &error))?;
+    output::prepare_folder(&args.out)?;
     match std::fs::metadata(&target) {
         Ok(found) if found.is_dir() => Err(Failure::in_file(&target, None, "this is a folder")),
         Err(error) if error.kind() != std::io::ErrorKind::NotFound => {
