@@ -46,6 +46,8 @@ pub use graph::TannerGraph;
 pub use matrix::{Circulant, MAX_EDGES, MAX_NODES, Matrix, MatrixError};
 pub use named::Named;
 pub use observer::{Cancelled, Level, Observer, Silent, Stage};
+#[doc(hidden)]
+pub use read::DenseArray;
 pub use read::{
     MatrixFile, NPY_MAGIC, NpyArray, NpyHeader, ProtographFile, ReadError, ReadOptions, read,
     read_npy, read_protograph, read_variable,

@@ -34,7 +34,7 @@ mod trailer;
 mod triplets;
 mod variable;
 
-pub use array::{NPY_MAGIC, NpyArray, NpyHeader, read_npy};
+pub use array::{DenseArray, NPY_MAGIC, NpyArray, NpyHeader, read_npy};
 pub use file::{MatrixFile, ProtographFile, ReadError};
 pub use options::ReadOptions;
 

@@ -7,6 +7,7 @@ use std::io::Read;
 
 use flate2::bufread::ZlibDecoder;
 
+use super::dense::{self, DenseArray, NamedShape};
 use super::numbers::{self, Kind, Numbers};
 use super::sparse::Compressed;
 use super::{Array, Remarks, Result, damaged};
@@ -22,6 +23,7 @@ const COMPRESSED: u32 = 15;
 const TEXT: u32 = 4;
 const SPARSE: u32 = 5;
 const NUMERIC: std::ops::RangeInclusive<u32> = 6..=15;
+const UNSIGNED: [u32; 4] = [9, 11, 13, 15];
 const OPAQUE: u32 = 17;
 const LOGICAL: u32 = 0x200;
 const COMPLEX: u32 = 0x800;
@@ -31,29 +33,51 @@ pub(super) fn matches(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn read(bytes: &[u8], wanted: Option<&str>, remarks: &mut Remarks) -> Result<Array> {
-    let big_endian = bytes[126] == b'M';
-    let (mut rest, mut variables, mut starts) = (&bytes[HEADER_BYTES..], Vec::new(), Vec::new());
+    let mut all = variables(bytes)?;
+    let describe = |(head, _): &(Head, _)| {
+        let is_table = match head.holds_numbers() {
+            true => variable::is_table(&head.shape),
+            false => head.class != TEXT,
+        };
+        Variable::new(&head.name, None, is_table)
+    };
+    let chosen = variable::choose(&Vec::from_iter(all.iter().map(describe)), wanted, remarks)?;
+    Elements::next_variable(&mut all[chosen].1, is_big_endian(bytes))?.array()
+}
+
+pub(super) fn shapes(bytes: &[u8]) -> Result<Vec<NamedShape>> {
+    Ok(variables(bytes)?.into_iter().map(|(head, _)| (head.name, head.shape)).collect())
+}
+
+pub(super) fn dense(bytes: &[u8], name: &str) -> Result<DenseArray> {
+    match variables(bytes)?.into_iter().find(|(head, _)| head.name == name) {
+        Some((_, mut start)) => Elements::next_variable(&mut start, is_big_endian(bytes))?.dense(),
+        None => refuse!(None, "the file has no array {}", variable::quote(name)),
+    }
+}
+
+fn is_big_endian(bytes: &[u8]) -> bool {
+    bytes[126] == b'M'
+}
+
+/// The head of each variable, and the file from that variable on.
+fn variables(bytes: &[u8]) -> Result<Vec<(Head, &[u8])>> {
+    let (mut rest, mut variables) = (&bytes[HEADER_BYTES..], Vec::new());
     for _ in 0..MAX_VARIABLES {
         if rest.is_empty() {
             break;
         }
         let start = rest;
-        let head = Elements::next_variable(&mut rest, big_endian)?.head()?;
+        let head = Elements::next_variable(&mut rest, is_big_endian(bytes))?.head()?;
         // MATLAB keeps the insides of objects in a variable without a name.
         if !head.name.is_empty() {
-            let is_table = match head.holds_numbers() {
-                true => variable::is_table(&head.shape),
-                false => head.class != TEXT,
-            };
-            variables.push(Variable::new(&head.name, None, is_table));
-            starts.push(start);
+            variables.push((head, start));
         }
     }
     if !rest.is_empty() {
-        refuse!(None, "the file holds over {MAX_VARIABLES} variables; save H alone");
+        refuse!(None, "the file holds over {MAX_VARIABLES} variables; save one array alone");
     }
-    let chosen = variable::choose(&variables, wanted, remarks)?;
-    Elements::next_variable(&mut starts[chosen], big_endian)?.array()
+    Ok(variables)
 }
 
 struct Head {
@@ -189,6 +213,28 @@ impl<'a> Elements<'a> {
             return Err(damaged(format_args!("it has {} values for {m} x {n}", first.count)));
         }
         numbers::finish(&mut self.stream, self.padding as u64).map(|()| array)
+    }
+
+    fn dense(mut self) -> Result<DenseArray> {
+        let head = self.head()?;
+        if !NUMERIC.contains(&head.class) || head.is_complex {
+            refuse!(
+                None,
+                "{} is not a full array of real numbers: it is complex or sparse, or a text, \
+                 struct, cell or object",
+                variable::quote(&head.name)
+            );
+        }
+        let numbers = self.numbers()?;
+        let count = head.shape.iter().fold(1, |count, &length| length.saturating_mul(count));
+        if numbers.count != count {
+            let (found, shape) = (numbers.count, head.shape);
+            return Err(damaged(format_args!("it has {found} values for the shape {shape:?}")));
+        }
+        let values = dense::values(numbers, &mut self.stream)?;
+        numbers::finish(&mut self.stream, self.padding as u64)?;
+        // MATLAB stores doubles in the narrowest type that holds them, so only the class tells.
+        Ok(DenseArray { values, fortran_order: true, is_unsigned: UNSIGNED.contains(&head.class) })
     }
 
     fn sparse(&mut self, head: &Head, rows: Numbers, array: &mut Array) -> Result<()> {

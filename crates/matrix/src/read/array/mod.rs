@@ -3,12 +3,14 @@
 //! Their values are read as a stream and only those that are not zero are kept, so memory follows
 //! the ones of H, not the size that a header claims.
 
+mod dense;
 mod mat;
 mod npy;
 mod npz;
 mod numbers;
 mod sparse;
 
+pub use dense::DenseArray;
 pub use npy::{NPY_MAGIC, NpyArray, NpyHeader, read_npy};
 
 use super::table::{Row, Table};

@@ -88,6 +88,12 @@ impl NpyHeader {
         Ok(values)
     }
 
+    /// Whether the type is boolean or an unsigned integer.
+    #[doc(hidden)]
+    pub fn is_unsigned(&self) -> bool {
+        self.is_of(&['b', 'u'])
+    }
+
     fn parse(text: &str) -> Option<Self> {
         let after = |key: &str| Some(text.split_once(&format!("'{key}':"))?.1);
         // A record type is a list, and has no name.

@@ -4,6 +4,7 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
+use super::dense::{self, DenseArray, NamedShape};
 use super::npy::{self, NpyHeader};
 use super::sparse::Compressed;
 use super::{Array, Remarks, Result, damaged, numbers};
@@ -24,15 +25,8 @@ pub(super) fn matches(bytes: &[u8]) -> bool {
 struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
 
 pub(super) fn read(bytes: &[u8], wanted: Option<&str>, remarks: &mut Remarks) -> Result<Array> {
-    let mut archive = Archive(ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?);
-    if archive.0.len() > MAX_VARIABLES || archive.0.has_duplicate_names() {
-        refuse!(None, "the file holds too many arrays, or two of one name; save H alone");
-    }
-    let mut variables = Vec::new();
-    for name in archive.0.file_names() {
-        let name = name.map_err(damaged)?;
-        variables.extend(name.strip_suffix(".npy").map(|name| Variable::new(name, None, false)));
-    }
+    let (mut archive, names) = open(bytes)?;
+    let mut variables = Vec::from_iter(names.iter().map(|name| Variable::new(name, None, false)));
     if SPARSE_PARTS.iter().filter(|part| archive.has(part)).count() > 2 {
         variable::refuse_name(wanted)?;
         return archive.sparse();
@@ -43,6 +37,38 @@ pub(super) fn read(bytes: &[u8], wanted: Option<&str>, remarks: &mut Remarks) ->
     }
     let chosen = variable::choose(&variables, wanted, remarks)?;
     npy::matrix(&mut archive.member(&variables[chosen].name)?)
+}
+
+pub(super) fn shapes(bytes: &[u8]) -> Result<Vec<NamedShape>> {
+    let (mut archive, names) = open(bytes)?;
+    let with_shape = |name: String| {
+        let shape = NpyHeader::read(&mut archive.member(&name)?)?.shape;
+        Ok((name, shape))
+    };
+    names.into_iter().map(with_shape).collect()
+}
+
+pub(super) fn dense(bytes: &[u8], name: &str) -> Result<DenseArray> {
+    let (mut archive, _) = open(bytes)?;
+    let stream = &mut archive.member(name)?;
+    let header = NpyHeader::read(stream)?;
+    let values = dense::values(header.numbers()?, stream)?;
+    numbers::finish(stream, 0)?;
+    let (fortran_order, is_unsigned) = (header.fortran_order, header.is_unsigned());
+    Ok(DenseArray { values, fortran_order, is_unsigned })
+}
+
+/// The archive, and the names of its arrays.
+fn open(bytes: &[u8]) -> Result<(Archive<'_>, Vec<String>)> {
+    let archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    if archive.len() > MAX_VARIABLES || archive.has_duplicate_names() {
+        refuse!(None, "the file holds too many arrays, or two of one name; save one array alone");
+    }
+    let mut names = Vec::new();
+    for name in archive.file_names() {
+        names.extend(name.map_err(damaged)?.strip_suffix(".npy").map(str::to_owned));
+    }
+    Ok((Archive(archive), names))
 }
 
 impl Archive<'_> {
