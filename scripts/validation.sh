@@ -10,18 +10,22 @@ out=${OUT:-$root/results/validation}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# Simulates an experiment, draws it with the published points, and holds it to them.
-validate() {
-    stem=$(basename "$1" .toml)
-    ldpc_splice run "$@" --out "$out"
+# Draws the results of this name with the published points, and holds them to those.
+check() {
     # The picture of the run has every curve in one panel, and none of the published points.
-    rm "$out/$stem.png"
+    rm "$out/$1.png"
     IN=$out OUT=$out "$root/scripts/validation-figures.sh"
-    "$root/scripts/check-points.sh" "$out/$stem.csv"
+    "$root/scripts/check-points.sh" "$out/$1.csv"
 }
 
 standards() {
-    validate "$root/configs/validation/standards.toml" "$@"
+    experiment=$root/configs/validation/standards.toml
+    ldpc_splice run "$experiment" --out "$out" "$@"
+    # Sionna's points have 500 errors or more, so ours go on to 1500, which shows a bias of 2%.
+    sed -n 's/^name = "\(5G .*\)"$/\1/p' "$experiment" | while read -r code; do
+        ldpc_splice run "$experiment" --out "$out" --code "$code" --add --frame-errors 1500 "$@"
+    done
+    check standards
 }
 
 # The paper's figures as the independent simulator ran them: a clip of 20, and errors on all bits.
@@ -40,7 +44,8 @@ files() {
     matrices=$(cd "${MATRICES:?must name the folder with the matrix files of AFF3CT}" && pwd)
     cp "$root/configs/validation/published.toml" "$work"
     ln -s "$matrices" "$work/matrices"
-    validate "$work/published.toml" "$@"
+    ldpc_splice run "$work/published.toml" --out "$out" "$@"
+    check published
 }
 
 case ${1:-} in

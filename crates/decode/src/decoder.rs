@@ -77,7 +77,7 @@ impl Decoder {
             Engine::Plain(reference) => reference.posteriors(llrs, iterations),
             Engine::Vector(lanes) => {
                 self.llrs[..self.n].copy_from_slice(llrs);
-                lanes.posteriors(&self.llrs, iterations)
+                lanes.posteriors(&mut self.llrs, iterations)
             }
         };
         self.certain.iter().for_each(|&bit| posteriors[bit] = f64::INFINITY);

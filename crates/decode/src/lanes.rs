@@ -5,15 +5,17 @@ use std::sync::Arc;
 use crate::decisions::{Words, low_bits};
 use crate::frames::{Decoded, Frames, Stop, Ticket, set_bits};
 use crate::graph::Graph;
-use crate::parameters::{Correction, after};
+use crate::levels::Grid;
+use crate::parameters::{Correction, Parameters, after};
 use crate::schedule::{Kernel, LLR_PADDING};
 
 /// A kernel and the frames in its slots. Sets of slots are bit masks.
 pub(crate) struct Lanes {
     kernel: Box<dyn Kernel>,
     graph: Arc<Graph>,
-    /// The scale and the offset of each iteration.
-    corrections: Vec<Correction>,
+    parameters: Parameters,
+    /// That of each slot's grid, or 0.
+    rounders: [f64; 64],
     words: Words,
     tickets: [Ticket; 64],
     iterations: [u32; 64],
@@ -22,19 +24,39 @@ pub(crate) struct Lanes {
 }
 
 impl Lanes {
-    pub(crate) fn new(
-        kernel: Box<dyn Kernel>,
-        graph: Arc<Graph>,
-        corrections: Vec<Correction>,
-    ) -> Self {
+    pub(crate) fn new(kernel: Box<dyn Kernel>, graph: Arc<Graph>, parameters: Parameters) -> Self {
         let reordered = (!graph.working.is_in_order())
             .then(|| (vec![0.0; graph.n + LLR_PADDING], vec![0; graph.working.n().div_ceil(64)]));
         let (tickets, iterations) = ([Ticket::default(); 64], [0; 64]);
         let words = Words::new(&graph);
-        Self { kernel, graph, corrections, words, tickets, iterations, reordered }
+        Self {
+            kernel,
+            graph,
+            parameters,
+            rounders: [0.0; 64],
+            words,
+            tickets,
+            iterations,
+            reordered,
+        }
     }
 
-    fn load(&mut self, slot: usize, llrs: &[f32]) {
+    /// Gives a slot the scale and the offset of the iteration that follows `done` others.
+    fn correct(&mut self, slot: usize, done: usize) {
+        let correction = after(done, &self.parameters.corrections);
+        self.kernel.correct(slot, Correction { rounder: self.rounders[slot], ..correction });
+    }
+
+    fn load(&mut self, slot: usize, llrs: &mut [f32]) {
+        let of_columns = &mut llrs[..self.graph.working.n()];
+        let grid = Grid::of(of_columns, &self.parameters);
+        if let Some(grid) = grid {
+            of_columns.iter_mut().for_each(|llr| *llr = grid.round(*llr) as f32);
+        }
+        let rounder = grid.map_or(0.0, |grid| grid.rounder);
+        if std::mem::replace(&mut self.rounders[slot], rounder) != rounder {
+            self.correct(slot, 0);
+        }
         match &mut self.reordered {
             Some((values, _)) => {
                 self.graph.working.gather(llrs, values);
@@ -87,9 +109,9 @@ impl Lanes {
             for slot in set_bits(iterated | fresh) {
                 self.iterations[slot] += (iterated >> slot) as u32 & 1;
                 last |= u64::from(self.iterations[slot] == stop.iterations) << slot;
-                let next = self.corrections.get(self.iterations[slot] as usize);
-                if let ([_, _, ..], Some(&next)) = (&self.corrections[..], next) {
-                    self.kernel.correct(slot, next);
+                let (done, listed) = (self.iterations[slot], self.parameters.corrections.len());
+                if listed > 1 && (done as usize) < listed {
+                    self.correct(slot, done as usize);
                 }
             }
             if watched {
@@ -146,11 +168,11 @@ impl Lanes {
     }
 
     /// The posteriors of H's columns after one iteration or more, with 0 for those to be filled in.
-    pub(crate) fn posteriors(&mut self, llrs: &[f32], iterations: u32) -> Vec<f64> {
+    pub(crate) fn posteriors(&mut self, llrs: &mut [f32], iterations: u32) -> Vec<f64> {
         self.load(0, llrs);
         for done in 0..iterations as usize {
             self.kernel.advance(u64::from(done == 0));
-            self.kernel.correct(0, after(done, &self.corrections));
+            self.correct(0, done);
         }
         let (blocks, graph) = (self.kernel.last_iteration(), &self.graph);
         let lift = if graph.frame_in_lane { 1 } else { graph.lift as usize };

@@ -25,6 +25,7 @@ mod footprint;
 mod frames;
 mod graph;
 mod lanes;
+mod levels;
 mod memory;
 mod offsets;
 mod parameters;

@@ -2,6 +2,7 @@
 
 use ldpc_splice_matrix::Named;
 
+use crate::levels::Precision;
 use crate::rule::{Capabilities, Messages};
 use crate::{Arithmetic, Error, Rule, Settings};
 
@@ -23,6 +24,8 @@ pub(crate) struct Parameters {
     /// One for each iteration, and the last for the rest. The last differs from the one before.
     pub(crate) corrections: Vec<Correction>,
     pub(crate) self_corrected: bool,
+    /// Whether, and how finely, a frame of few levels is put on a [grid](crate::levels).
+    pub(crate) grid: Option<Precision>,
 }
 
 /// What a check of min-sum does to the least magnitude: max(scale x it - offset, 0).
@@ -30,6 +33,14 @@ pub(crate) struct Parameters {
 pub(crate) struct Correction {
     pub(crate) scale: f64,
     pub(crate) offset: f64,
+    /// That of the frame's [`Grid`](crate::levels::Grid), or 0 if it has none.
+    pub(crate) rounder: f64,
+}
+
+impl Correction {
+    fn new(scale: f64, offset: f64) -> Self {
+        Self { scale, offset, rounder: 0.0 }
+    }
 }
 
 /// The item of the iteration that follows `done` others, in a list whose last stands for the rest.
@@ -110,8 +121,9 @@ impl Settings {
             clip: 1.0,
             saturation: f64::INFINITY,
             channel_limit: 1.0,
-            corrections: vec![Correction { scale: 2.0, offset: 0.0 }],
+            corrections: vec![Correction::new(2.0, 0.0)],
             self_corrected: false,
+            grid: None,
         })
     }
 
@@ -126,6 +138,7 @@ impl Settings {
             channel_limit: 1.5 * clip.max(CLIP),
             corrections: self.corrections(clip, Ok)?,
             self_corrected: self.self_corrected,
+            grid: Precision::of(self.arithmetic).filter(|_| self.rule.capabilities().is_corrected),
         })
     }
 
@@ -139,12 +152,12 @@ impl Settings {
             Some(clip) => within("clip", clip, step, saturation * step, " (saturation x step)")?,
             None => CLIP.min((saturation / 2.0).floor() * step),
         };
-        let round = |Correction { scale, offset }| {
+        let round = |Correction { scale, offset, .. }| {
             let steps = (offset / step).round();
             if offset > 0.0 && steps == 0.0 {
                 return refuse("offset", format!("is {offset}, which rounds to 0 steps of {step}"));
             }
-            Ok(Correction { scale: (scale * SCALE_UNIT).round() / SCALE_UNIT, offset: steps })
+            Ok(Correction::new((scale * SCALE_UNIT).round() / SCALE_UNIT, steps))
         };
         Ok(Parameters {
             step,
@@ -154,6 +167,7 @@ impl Settings {
             channel_limit,
             corrections: self.corrections(clip, round)?,
             self_corrected: self.self_corrected,
+            grid: None,
         })
     }
 
@@ -168,7 +182,7 @@ impl Settings {
         let mut corrections = Vec::new();
         for done in 0..scales.len().max(offsets.len()) {
             let offset = within("offset", after(done, offsets), 0.0, clip, ", the clip")?;
-            corrections.push(round(Correction { scale: after(done, scales), offset })?);
+            corrections.push(round(Correction::new(after(done, scales), offset))?);
         }
         corrections.truncate(self.iterations.max(1) as usize);
         while matches!(corrections[..], [.., before, last] if before == last) {

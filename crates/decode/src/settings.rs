@@ -23,6 +23,7 @@ pub struct Settings {
     /// Whether a frame ends at a zero syndrome.
     pub early_stop: bool,
     /// The largest |L| that a variable sends: 34, or in fixed point half the saturation if less.
+    /// A layered decoder takes 3/8 of the saturation where half could lose a codeword.
     pub clip: Option<f64>,
     /// Min-sum only: the factor on a check's output; 1 by default.
     pub scale: Option<f64>,
@@ -130,11 +131,29 @@ impl Settings {
         if self.offset.is_some() { self.offset.as_slice() } else { &self.offset_by_iteration }
     }
 
-    /// Whether the clip is the usual one, and is also this decoder's default. A low saturation
+    /// The warnings on lists that are longer than the iterations.
+    pub(crate) fn unused_values(&self) -> Vec<String> {
+        let iterations = self.iterations.max(1) as usize;
+        let lists = [("scale", self.scales().len()), ("offset", self.offsets().len())];
+        let warning = |(key, given): (&str, usize)| {
+            let unused = match given - iterations {
+                1 => "the last is".to_owned(),
+                unused => format!("the last {unused} are"),
+            };
+            format!(
+                "`{key}` has {given} values, but `iterations` is {}, so {unused} never used",
+                self.iterations
+            )
+        };
+        lists.into_iter().filter(|&(_, given)| given > iterations).map(warning).collect()
+    }
+
+    /// Whether the clip is the usual one, and is also this decoder's default on every code. A low saturation
     /// lowers the default, and in `i8` that is the rule.
     fn clip_goes_without_saying(&self) -> bool {
         self.clip == Some(CLIP)
             && self.arithmetic != Arithmetic::I8
+            && self.parameters().is_ok_and(|of| 3.0 * of.clip <= of.saturation)
             && self.parameters() == Self { clip: None, ..self.clone() }.parameters()
     }
 

@@ -34,6 +34,7 @@ mod floors;
 mod inspect;
 #[doc(hidden)]
 pub mod keys;
+mod remarks;
 mod replay;
 mod search;
 mod source;

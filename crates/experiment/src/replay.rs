@@ -59,7 +59,7 @@ impl Experiment {
     ) -> Result<Replay> {
         let (entry, point) = (self.only_code()?, point.into());
         self.admit(entry, point)?;
-        let simulation = self.simulation(entry, observer)?;
+        let simulation = self.simulations(observer)?.remove(0);
         let task = simulation.task_at(self.seed, point)?;
         let frames = match options.frame {
             Some(frame) => frame..frame.saturating_add(1),

@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 
 use ldpc_splice_experiment::keys::doubt_bits;
+use ldpc_splice_matrix::Level;
 use ldpc_splice_simulate::BatchDecoder;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -30,6 +31,7 @@ impl Decoder {
         watch_in_pool(listener, |observer| {
             let (code, settings) = (&code.0.code, keys.resolved().decoder(observer)?);
             let decoder = BatchDecoder::new(code, &settings)?;
+            decoder.warnings().iter().for_each(|text| observer.note(Level::Warning, text));
             Ok(Self { decoder, sent: code.sent(), description: settings.to_string() })
         })
     }

@@ -88,6 +88,11 @@ impl BatchDecoder {
         Ok(Self { code: code.clone(), plan: Plan::for_code(code, settings)? })
     }
 
+    /// What the person should know of this decoder on this code, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        self.plan.warnings()
+    }
+
     /// Decodes frames of log-likelihood ratios, ln(P(0) / P(1)), in the order sent, on these
     /// threads or one for each core. An infinite one marks a bit that is certain.
     pub fn decode(

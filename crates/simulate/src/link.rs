@@ -113,6 +113,15 @@ impl Link {
         self.model == Model::Awgn && self.modulation.scheme() == Some(Scheme::Bpsk)
     }
 
+    /// Whether a bit that is neither erased nor certain gets one of two opposite LLRs.
+    pub(crate) fn has_two_levels(&self) -> bool {
+        match self.model {
+            Model::Awgn | Model::Rayleigh => false,
+            Model::Bsc => true,
+            Model::Bec => self.demapper == Demapper::Guess,
+        }
+    }
+
     /// Refuses a modulation on a channel that carries bits, and guesses where nothing is erased.
     pub fn validate(&self) -> Result<(), Error> {
         if self.demapper == Demapper::Guess && self.model != Model::Bec {

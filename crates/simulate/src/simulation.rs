@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
-use ldpc_splice_decode::{Decoded, Frames, Plan, Settings, SimdPath, Ticket};
+use ldpc_splice_decode::{Decoded, Frames, Plan, Rule, Settings, SimdPath, Ticket};
 use ldpc_splice_matrix::{Code, Named};
 use sha2::{Digest, Sha256};
 
 use crate::path::Modem;
 use crate::point::STEPS_TO_CERTAINTY;
 use crate::transceiver::Transceiver;
-use crate::{Axis, Channel, Counts, EbN0, Error, ErrorsOn, Link, Model, NUMERICS, Point};
+use crate::{
+    Axis, Channel, Codewords, Counts, EbN0, Error, ErrorsOn, Link, Model, NUMERICS, Point,
+};
 
 /// In version 1, fixed point cut a shortened bit down to `channel_saturation`.
 const NUMERICS_SHORTENED_IN_FIXED_POINT: u32 = 2;
@@ -28,6 +30,7 @@ pub struct Simulation {
     pub(crate) counted: Vec<u64>,
     pub(crate) hash: Sha256,
     numerics: u32,
+    warnings: Vec<String>,
 }
 
 impl Simulation {
@@ -58,13 +61,20 @@ impl Simulation {
             true => NUMERICS_SHORTENED_IN_FIXED_POINT,
             false => NUMERICS,
         };
+        let of_decoder = match link.has_two_levels() {
+            true => plan.numerics_on_few_levels(code.copies().iter().copied().max().unwrap_or(0)),
+            false => plan.numerics(),
+        };
+        let mut warnings = plan.warnings().to_vec();
+        warnings.extend(rounded_ties(code, channel, &link, decoder));
         Ok(Self {
             code: code.clone(),
             channel: *channel,
             hash: hash(code, channel, &decoder.fingerprint()?).chain_update(link.fingerprint(code)),
             modem: Modem::new(code, &link),
             link,
-            numerics: numerics.max(plan.numerics()),
+            numerics: numerics.max(of_decoder),
+            warnings,
             plan,
             path: SimdPath::selected()?,
             rate: channel.code_rate(code)?,
@@ -101,6 +111,11 @@ impl Simulation {
         self.numerics
     }
 
+    /// What the person should know of this decoder on this code and channel, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// How many of the `wanted` threads there is memory for now, each with a decoder of its own. It
     /// fails if there is room for none. A [`Runner`](crate::Runner) uses no more than these.
     pub fn threads_that_fit(&self, wanted: usize) -> Result<usize, Error> {
@@ -129,6 +144,20 @@ impl Simulation {
         let point = point.on(Axis::EbN0, self.bits_per_symbol()).unwrap_or(point);
         Ok(Task { simulation: self, seed, point })
     }
+}
+
+/// A check of weight 2 passes the BSC's LLR on unchanged, so that it can cancel a bit's own. Sum-product
+/// breaks that tie by its rounding, always to the same side, which only random words average out.
+fn rounded_ties(code: &Code, channel: &Channel, link: &Link, decoder: &Settings) -> Option<String> {
+    let matrix = code.matrix();
+    let is_kept = |column: &usize| code.shortened().binary_search(column).is_err();
+    let has_ties = link.model == Model::Bsc
+        && channel.codewords == Codewords::Zero
+        && decoder.rule == Rule::SumProduct
+        && (0..matrix.m()).any(|check| matrix.row(check).filter(is_kept).count() == 2);
+    let warning = "checks of weight 2 give exact ties on the BSC, which sum-product breaks by its \
+        rounding, so the all-zero word may not stand for the others; set `codewords = \"random\"`";
+    has_ties.then(|| warning.to_owned())
 }
 
 /// Stored counts are found by this hash, so what goes into it can never change.

@@ -24,7 +24,7 @@ fn axis(row: &Row) -> (&'static str, &'static str) {
 }
 
 /// The logarithm of the ratio of two frame error rates, and its variance.
-fn log_ratio(ours: &Row, theirs: &Row) -> (f64, f64) {
+pub(crate) fn log_ratio(ours: &Row, theirs: &Row) -> (f64, f64) {
     let [(a, of_a), (b, of_b)] = [ours, theirs].map(|row| {
         let (errors, frames) = (number(row, "frame_errors"), number(row, "frames"));
         (errors / frames, 1.0 / errors - 1.0 / (frames + 1.0))

@@ -1,6 +1,6 @@
 //! The committed curves of the standards' codes, against the points that others have published.
 
-use crate::published::{MOST_FER, assert_match, assert_repeats, curve, read};
+use crate::published::{MOST_FER, assert_match, assert_repeats, curve, log_ratio, read};
 use crate::support::*;
 
 const LEAST_FER: f64 = 1e-3;
@@ -40,6 +40,25 @@ fn the_points_are_rightly_quoted_and_the_whole_curves_are_matched_down_to_fer_1e
         }
     }
     assert_eq!(matched, 25);
+}
+
+#[test]
+#[ignore = "reads ../shared"]
+fn all_points_of_5g_together_have_sionnas_error_rate_within_3_percent() {
+    let (all, mut sum, mut weight) = (rows(&read("results/validation/standards.csv")), 0.0, 0.0);
+    let cited = Vec::from_iter(cited_points().into_iter().filter(|row| row["source"] == "Sionna"));
+    for points in cited.chunk_by(|a, b| a["code"] == b["code"]) {
+        let ours = curve(&all, points[0]["code"].trim_end_matches(" published"));
+        for theirs in source_of(points) {
+            let same = |row: &&Row| number(row, "ebn0_db") == number(&theirs, "ebn0_db");
+            if let Some((ratio, variance)) = ours.iter().find(same).map(|o| log_ratio(o, &theirs)) {
+                (sum, weight) = (sum + ratio / variance, weight + 1.0 / variance);
+            }
+        }
+    }
+    let (mean, deviation) = (sum / weight, weight.sqrt().recip());
+    println!("ours to Sionna's: {:.3} +- {deviation:.3}", mean.exp());
+    assert!(4.0 * deviation < 0.03 && mean.abs() < 4.0 * deviation, "{mean} +- {deviation}");
 }
 
 #[cfg(unix)]

@@ -13,7 +13,9 @@ pub(crate) struct Float<S: Simd> {
     step: f64,
     channel_limit: f32,
     scale: S::f32s,
-    offset: S::f32s,
+    /// The rounder of each lane's grid, or 0, and that less the offset.
+    rounder: S::f32s,
+    shift: S::f32s,
 }
 
 impl<S: Simd> Float<S> {
@@ -24,7 +26,8 @@ impl<S: Simd> Float<S> {
             step,
             channel_limit: channel_limit as f32,
             scale: S::f32s::splat(simd, 1.0),
-            offset: S::f32s::splat(simd, 0.0),
+            rounder: S::f32s::splat(simd, 0.0),
+            shift: S::f32s::splat(simd, 0.0),
         }
     }
 }
@@ -75,10 +78,12 @@ impl<S: Simd> Additive<S> for Float<S> {
 
     #[inline(always)]
     fn correct(&self, magnitude: S::f32s) -> S::f32s {
-        (magnitude * self.scale - self.offset).max(0.0)
+        (magnitude * self.scale + self.shift).max(self.rounder) - self.rounder
     }
 
     fn set_correction(&mut self, lane: usize, correction: Correction) {
-        (self.scale[lane], self.offset[lane]) = (correction.scale as f32, correction.offset as f32);
+        self.scale[lane] = correction.scale as f32;
+        self.rounder[lane] = correction.rounder as f32;
+        self.shift[lane] = correction.rounder as f32 - correction.offset as f32;
     }
 }

@@ -17,6 +17,9 @@ const NUMERICS_DROPPED_CHECKS: u32 = 3;
 /// Before this one, layered sum-product in f32 kept its sums as LLRs, and flooding took the edges of
 /// an accumulator code in H's order. Both round differently now.
 const NUMERICS_WIDE_ODDS_AND_ACCUMULATORS: u32 = 4;
+/// Before this one, floating-point min-sum rounded its sums on a channel of few levels, and the
+/// default clip of layered fixed point could leave its sums too little room.
+pub(super) const NUMERICS_EXACT_SUMS_AND_HEADROOM: u32 = 5;
 
 pub(super) fn numerics(working: &Working, settings: &Settings) -> u32 {
     let rounds_differently = match settings.schedule {

@@ -1,6 +1,7 @@
 //! Chooses the kernel for a matrix and a decoder, once for all threads.
 
 mod choice;
+mod headroom;
 
 use std::sync::Arc;
 
@@ -11,13 +12,15 @@ use crate::footprint::{Footprint, fits};
 use crate::frames::Stop;
 use crate::graph::Graph;
 use crate::lanes::Lanes;
+use crate::levels::COARSEST_F64_SPACING;
 use crate::parameters::Parameters;
 use crate::reference::{DroppedChecks, EdgeLists, Reference};
 use crate::rule::Messages;
 use crate::schedule::Scheduled;
 use crate::working::Working;
 use crate::{Arithmetic, Error, Schedule, Settings, SimdPath, on_path};
-use choice::{arithmetic, choose, numerics, schedule};
+use choice::{NUMERICS_EXACT_SUMS_AND_HEADROOM, arithmetic, choose, numerics, schedule};
+use headroom::Headroom;
 
 /// What the lanes of a vector hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +44,7 @@ pub struct Plan {
     parameters: Parameters,
     path: SimdPath,
     numerics: u32,
+    warnings: Vec<String>,
     working: Arc<Working>,
     /// The shortened bits that are held at certainty.
     certain: Arc<[usize]>,
@@ -106,7 +110,7 @@ impl Plan {
         path: SimdPath,
         layout: Option<Layout>,
     ) -> Result<Self, Error> {
-        let parameters = settings.parameters()?;
+        let mut parameters = settings.parameters()?;
         let keeps_row_order = match settings.schedule {
             // The reference gains nothing from circulants.
             Schedule::Flooding => settings.arithmetic == Arithmetic::F64,
@@ -117,7 +121,14 @@ impl Plan {
         let matrix = &working.matrix;
         let (arithmetic, schedule) =
             (arithmetic(matrix, settings, &parameters), schedule(matrix, settings));
-        let numerics = numerics(&working, settings);
+        let mut numerics = numerics(&working, settings);
+        let mut warnings = settings.unused_values();
+        if let Some(headroom) = Headroom::of(&working, settings, &parameters) {
+            if let Some(clip) = headroom.lower_default(settings, &parameters) {
+                (parameters.clip, numerics) = (clip, NUMERICS_EXACT_SUMS_AND_HEADROOM);
+            }
+            warnings.extend(headroom.warning(&parameters));
+        }
         let settings = &Settings { arithmetic, schedule, ..settings.clone() };
         let (path, layout) = choose(&working, settings, path, layout)?;
         let lanes = path.bytes() / settings.arithmetic.bytes();
@@ -145,7 +156,17 @@ impl Plan {
             Layout::Plain => Tables::Plain(Arc::new(EdgeLists::new(&working, flags))),
         };
         let (settings, certain) = (settings.clone(), certain.into());
-        Ok(Self { settings, parameters, path, numerics, working, certain, footprint, tables })
+        Ok(Self {
+            settings,
+            parameters,
+            path,
+            numerics,
+            warnings,
+            working,
+            certain,
+            footprint,
+            tables,
+        })
     }
 
     /// The layout that was chosen.
@@ -167,6 +188,24 @@ impl Plan {
     /// decoder makes of some frames.
     pub fn numerics(&self) -> u32 {
         self.numerics
+    }
+
+    /// Like [`Self::numerics`], on a channel whose LLRs are whole multiples of one value, up to this
+    /// many times it.
+    pub fn numerics_on_few_levels(&self, most_copies: u32) -> u32 {
+        let Parameters { clip, corrections, grid, .. } = &self.parameters;
+        let is_on_grid = |value: f64| value % COARSEST_F64_SPACING == 0.0;
+        // Sums of such values were exact in f64 before there was a grid. Twice an f32 is an f32.
+        let was_exact = self.settings.arithmetic == Arithmetic::F64
+            && most_copies <= 2
+            && is_on_grid(*clip)
+            && corrections.iter().all(|c| c.scale == 1.0 && is_on_grid(c.offset));
+        if grid.is_none() || was_exact { self.numerics } else { NUMERICS_EXACT_SUMS_AND_HEADROOM }
+    }
+
+    /// What the person should know of these settings on this code, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// An upper estimate of the memory that one [`Decoder`] takes.
@@ -195,9 +234,8 @@ impl Plan {
                 let kernel = on_path!(self.path, simd => {
                     settings.rule.kernel(simd, scheduled.clone(), settings.arithmetic, parameters)
                 });
-                let (graph, corrections) =
-                    (scheduled.graph.clone(), parameters.corrections.clone());
-                Engine::Vector(Box::new(Lanes::new(kernel, graph, corrections)))
+                let lanes = Lanes::new(kernel, scheduled.graph.clone(), parameters.clone());
+                Engine::Vector(Box::new(lanes))
             }
         };
         let stop = Stop { iterations: settings.iterations, early: settings.early_stop };

@@ -83,9 +83,7 @@ impl Reference {
     }
 
     fn start(&mut self, llrs: &[f32]) {
-        for (value, &llr) in self.channel.iter_mut().zip(llrs) {
-            *value = self.nodes.channel(llr);
-        }
+        self.nodes.start(llrs, &mut self.channel);
         self.posterior.copy_from_slice(&self.channel);
         self.to_check.fill(0.0);
         self.to_variable.fill(0.0);

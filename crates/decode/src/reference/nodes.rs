@@ -1,6 +1,7 @@
 //! The arithmetic of the plain decoders. Every value is held in an f64, and rounded after each
 //! operation to what the format holds: in fixed point, a whole number of steps.
 
+use crate::levels::Grid;
 use crate::parameters::Parameters;
 use crate::rule::{Capabilities, Messages};
 use crate::{Arithmetic, Settings};
@@ -9,13 +10,15 @@ pub(super) struct Nodes {
     arithmetic: Arithmetic,
     messages: Messages,
     pub(super) parameters: Parameters,
+    /// That of the frame's grid, or 0 if it has none.
+    pub(super) rounder: f64,
 }
 
 impl Nodes {
     pub(super) fn new(settings: &Settings, parameters: Parameters) -> Self {
         let Capabilities { has_exact_twin, messages, .. } = settings.rule.capabilities();
         let arithmetic = if has_exact_twin { settings.arithmetic } else { Arithmetic::F64 };
-        Self { arithmetic, messages, parameters }
+        Self { arithmetic, messages, parameters, rounder: 0.0 }
     }
 
     pub(super) fn saturates(&self) -> bool {
@@ -32,11 +35,20 @@ impl Nodes {
         }
     }
 
-    pub(super) fn channel(&self, llr: f32) -> f64 {
+    /// Takes a new frame, and writes its channel values.
+    pub(super) fn start(&mut self, llrs: &[f32], values: &mut [f64]) {
         let Parameters { per_step, channel_limit, .. } = self.parameters;
         let is_whole = self.saturates() || self.messages == Messages::Votes;
-        let value = if is_whole { (llr * per_step).round_ties_even() } else { llr };
-        self.held(f64::from(value).clamp(-channel_limit, channel_limit))
+        let grid = Grid::of(llrs, &self.parameters);
+        self.rounder = self.held(grid.map_or(0.0, |grid| grid.rounder));
+        for (value, &llr) in values.iter_mut().zip(llrs) {
+            let rounded = match grid {
+                Some(grid) => self.held(grid.round(llr)),
+                None if is_whole => (llr * per_step).round_ties_even().into(),
+                None => llr.into(),
+            };
+            *value = self.held(rounded.clamp(-channel_limit, channel_limit));
+        }
     }
 
     pub(super) fn llr(&self, value: f64) -> f64 {

@@ -27,13 +27,14 @@ fn phi(x: f64) -> f64 {
 }
 
 fn min_sum(nodes: &Nodes, done: usize, inputs: &[f64], outputs: &mut [f64]) {
-    let Correction { scale, offset } = after(done, &nodes.parameters.corrections);
+    let Correction { scale, offset, .. } = after(done, &nodes.parameters.corrections);
     let correct = |magnitude: f64| {
         let scaled = match nodes.saturates() {
             true => (magnitude * scale + 0.5).floor(),
             false => nodes.held(magnitude * nodes.held(scale)),
         };
-        nodes.add(scaled, -nodes.held(offset)).max(0.0)
+        let shift = nodes.add(nodes.rounder, -nodes.held(offset));
+        nodes.add(nodes.add(scaled, shift).max(nodes.rounder), -nodes.rounder)
     };
     let least = |least: f64, input: f64| least.min(input.abs());
     leave_out(inputs, outputs, nodes.held(nodes.parameters.clip), least, |a, b| correct(a.min(b)));

@@ -1,6 +1,6 @@
 //! Min-sum with a scale or an offset for each iteration, and with self-correction.
 
-use ldpc_splice_decode::{Rule, Schedule, Settings};
+use ldpc_splice_decode::{Arithmetic, Rule, Schedule, Settings};
 use ldpc_splice_matrix::Matrix;
 
 use crate::support::*;
@@ -70,4 +70,35 @@ fn self_correction_makes_up_most_of_what_min_sum_loses() {
     };
     let (without, with) = (failures(false), failures(true));
     assert!(without > 40 && 2 * with < without, "{with} against {without}");
+}
+
+#[test]
+fn values_beyond_the_last_iteration_get_a_warning() {
+    let matrix = random_matrix(3, &[3; 6], 7);
+    let mut settings = settings(Rule::MinSum, Schedule::Flooding, Arithmetic::F32);
+    settings.set_scales(&[0.8; 20]);
+    settings.iterations = 20;
+    assert!(plain(&matrix, &settings).warnings().is_empty());
+    settings.iterations = 10;
+    let warning = "`scale` has 20 values, but `iterations` is 10, so the last 10 are never used";
+    assert_eq!(plain(&matrix, &settings).warnings(), [warning]);
+}
+
+#[test]
+fn the_kernels_equal_the_twin_on_frames_of_few_levels_among_others() {
+    let matrix = random_matrix(3, &[3; 6], 32);
+    let mut frames = noisy_frames(matrix.n(), 3.0, 90);
+    for (index, frame) in frames.iter_mut().enumerate().filter(|(index, _)| index % 3 != 2) {
+        let level = 0.37 * (1 + index % 11) as f32;
+        let size = |llr: f32| if index % 3 == 0 { 1.0 } else { llr.abs().ceil().min(3.0) };
+        frame.iter_mut().for_each(|llr| *llr = (level * size(*llr)).copysign(*llr));
+    }
+    for schedule in [Schedule::Flooding, Schedule::Layered] {
+        let mut settings = settings(Rule::MinSum, schedule, Arithmetic::F32);
+        (settings.iterations, settings.clip) = (20, Some(9.1));
+        assert_kernels_agree(&matrix, &settings, &frames);
+        settings.set_scales(&[0.7, 0.8, 0.9]);
+        settings.offset = Some(0.1);
+        assert_kernels_agree(&matrix, &settings, &frames);
+    }
 }

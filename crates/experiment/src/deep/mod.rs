@@ -98,15 +98,8 @@ impl Experiment {
             );
             observer.note(Level::Note, &text);
         }
-        let job = |entry| {
-            Ok(Job {
-                experiment: self,
-                entry,
-                simulation: self.simulation(entry, observer)?,
-                effort,
-            })
-        };
-        self.codes.iter().map(job).collect()
+        let job = |(entry, simulation)| Job { experiment: self, entry, simulation, effort };
+        Ok(self.codes.iter().zip(self.simulations(observer)?).map(job).collect())
     }
 }
 

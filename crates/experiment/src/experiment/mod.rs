@@ -26,6 +26,7 @@ use ldpc_splice_report::text::printable;
 use ldpc_splice_simulate::{Point, Simulation, Stop};
 
 use crate::document::{Document, Table, suggestion};
+use crate::remarks::Remarks;
 use crate::{Error, Result};
 use channel::ChannelKeys;
 pub use channel::LinkOverrides;
@@ -120,12 +121,21 @@ impl Experiment {
         }
     }
 
-    /// Plans the decoder of a code.
-    pub(crate) fn simulation(&self, entry: &Entry, observer: &dyn Observer) -> Result<Simulation> {
-        let name = format!("planning the decoder of {}", printable(&entry.name));
-        let stage = Stage::begin(observer, &name);
-        stage.report(None, &"")?;
-        Ok(Simulation::over(&entry.link, &entry.code, &entry.channel, &entry.decoder)?)
+    /// Plans the decoder of each code, and gives each of their warnings once.
+    pub(crate) fn simulations(&self, observer: &dyn Observer) -> Result<Vec<Simulation>> {
+        let (mut simulations, mut warnings) = (Vec::new(), Remarks::default());
+        for Entry { name, code, decoder, channel, link, .. } in &self.codes {
+            let name = printable(name);
+            let stage = Stage::begin(observer, &format!("planning the decoder of {name}"));
+            stage.report(None, &"")?;
+            let simulation = Simulation::over(link, code, channel, decoder)?;
+            simulation.warnings().iter().for_each(|text| warnings.add(text, &name));
+            simulations.push(simulation);
+        }
+        for (text, codes) in warnings.with_subjects("codes") {
+            observer.note(Level::Warning, &format!("for {codes}: {text}"));
+        }
+        Ok(simulations)
     }
 
     /// The code of a command that takes exactly one.

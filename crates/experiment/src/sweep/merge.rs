@@ -10,6 +10,7 @@ use ldpc_splice_simulate::{Archive, Merged, Runner, Shard};
 use super::files::{Files, note_damage, tell_warnings};
 use super::point::{Point, Sweep, rows, wanted};
 use super::{Results, RunOptions};
+use crate::remarks::Remarks;
 use crate::{Error, Experiment, Result};
 
 impl Experiment {
@@ -93,17 +94,14 @@ fn warn<'a>(
     points: impl Iterator<Item = (&'a Point<'a>, Option<&'a Merged>)>,
     observer: &dyn Observer,
 ) {
-    let mut warnings: Vec<(String, Vec<String>)> = Vec::new();
+    let mut warnings = Remarks::default();
     let (mut dropped, mut overlapping) = (0u128, Vec::new());
     for (point, sum) in points {
         for text in sum.map_or_else(
             || vec!["no counts are stored".to_owned()],
             |sum| faults(sum, point.task().numerics()),
         ) {
-            match warnings.iter_mut().find(|(known, _)| *known == text) {
-                Some((_, labels)) => labels.push(point.label()),
-                None => warnings.push((text, vec![point.label()])),
-            }
+            warnings.add(&text, &point.label());
         }
         if let Some(sum) = sum.filter(|sum| sum.dropped_frames > 0) {
             dropped += u128::from(sum.dropped_frames);
@@ -112,15 +110,11 @@ fn warn<'a>(
     }
     if dropped > 0 {
         let dropped = counted_plainly(dropped, "frame");
-        warnings.push((format!("dropped {dropped} of runs that overlap others"), overlapping));
+        let text = format!("dropped {dropped} of runs that overlap others");
+        overlapping.iter().for_each(|label| warnings.add(&text, label));
     }
-    for (text, labels) in warnings {
-        let more = match labels.len() - 1 {
-            0 => String::new(),
-            1 => format!(" and {}", labels[1]),
-            others => format!(" and {others} other points"),
-        };
-        observer.note(Level::Warning, &format!("{text}, for {}{more}", labels[0]));
+    for (text, points) in warnings.with_subjects("points") {
+        observer.note(Level::Warning, &format!("{text}, for {points}"));
     }
 }
 

@@ -36,9 +36,7 @@ impl<'a> Sweep<'a> {
             let refusal = entry.require_bpsk_over_awgn("`floors` under [plot] takes");
             refusal.map_err(|cause| experiment.fault(cause))?;
         }
-        let simulation = |entry: &Entry| experiment.simulation(entry, observer);
-        let simulations = experiment.codes.iter().map(simulation).collect::<Result<_>>()?;
-        Ok(Self { experiment, shard, simulations })
+        Ok(Self { experiment, shard, simulations: experiment.simulations(observer)? })
     }
 
     /// Every point, without counts: by code, and within a code from the worst channel to the best.

@@ -2,6 +2,8 @@
 
 mod binary;
 mod channel;
+mod exact_sums;
+mod keeping;
 mod links;
 mod merge;
 mod pool;
