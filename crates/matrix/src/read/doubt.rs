@@ -162,16 +162,18 @@ impl Look {
         let is_past = largest.saturating_sub(options.shifts_from.unwrap_or(0)) >= range;
         let is_repeated = is_common(self.times_largest) || is_past && self.times_largest > 1;
         let empty = ask("empty", &largest.to_string());
-        let has_many_zeros = is_common(self.zeros) && !self.has_zero_line && largest > 0;
-        if lacks_empty && has_many_zeros && !(is_past && is_repeated) {
+        // Shifts from 1 reach the lift, but less often than the 0 of their zero blocks.
+        let counts_from_one = largest == range && self.zeros > self.times_largest;
+        let has_many_zeros = is_common(self.zeros) && !(is_past && is_repeated) && largest > 0;
+        if lacks_empty && !self.has_zero_line && (has_many_zeros || counts_from_one) {
             let or_largest =
                 if is_repeated { format!("; if {largest} is, {empty}") } else { String::new() };
             Some(format!(
                 "the table has no zero block, but {} of its {cells} cells are 0, which were read \
-                 as identities; if they are zero blocks, give {}, and `--shifts-from 1` if 1 is \
-                 the identity{or_largest}; if not, `--empty -1`",
-                self.zeros,
-                ask("empty", "0")
+                 as identities; if they are zero blocks, give `--empty 0 --shifts-from 1` (keys \
+                 `empty` and `shifts_from`), or `--empty 0` alone if 1 is a shift by \
+                 one{or_largest}; if not, `--empty -1`",
+                self.zeros
             ))
         } else if lacks_empty && is_repeated && largest > 1 && (is_past || !self.has_zero_line) {
             Some(format!(
