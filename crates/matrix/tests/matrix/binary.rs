@@ -15,7 +15,7 @@ fn saved() -> Vec<(String, Vec<u8>)> {
     let names = folder.unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let mut names: Vec<String> = names.filter(|name| name.contains('-')).collect();
     names.sort();
-    assert_eq!(names.len(), 19);
+    assert_eq!(names.len(), 24);
     names.into_iter().map(|name| (name.clone(), fixture(&format!("saved/{name}")))).collect()
 }
 
@@ -65,6 +65,25 @@ fn one_of_several_arrays_is_read_only_by_its_name() {
 }
 
 #[test]
+fn a_sparse_matrix_and_a_table_beside_it_can_each_be_picked() {
+    for flags in ["--variable data", "--variable shifts --lift 8"] {
+        assert_eq!(read_with(fixture("saved/beside.npz"), flags).unwrap().matrix, base_code());
+    }
+}
+
+#[test]
+fn every_type_in_octave_s_text_counts_as_a_variable() {
+    let table = "# name: P\n# type: matrix\n# rows: 2\n# columns: 3\n1 1 0\n0 1 1\n";
+    for kind in ["global diagonal matrix", "global complex matrix", "object", "scalar struct"] {
+        let text = format!("# name: H\n# type: {kind}\n# rows: 2\n# columns: 2\n1\n1\n{table}");
+        for (flags, cause) in [("", "two tables"), ("--variable H", kind)] {
+            assert!(read_with(&text, flags).unwrap_err().to_string().contains(cause), "{kind}");
+        }
+        assert_eq!(read_with(&text, "--variable P").unwrap().matrix.edges(), 4);
+    }
+}
+
+#[test]
 fn matlab_s_logical_sparse_matrix_has_bytes_under_the_type_of_doubles() {
     let (rows, starts) = ([5, 12, 0, 1, 0, 0], [5, 16, 0, 1, 2, 3]);
     let words = [&head(0x205, 2, 3)[..], &rows, &starts, &[9, 3, 0x0101_0101, 0]].concat();
@@ -78,9 +97,17 @@ fn matlab_s_logical_sparse_matrix_has_bytes_under_the_type_of_doubles() {
 fn an_array_that_is_no_matrix_is_refused_and_its_header_takes_no_memory() {
     let several = fixture("saved/several.mat");
     let version_7_3 = [format!("{:124}", "MATLAB 7.3 MAT-file").as_bytes(), b"\0\x02IM"].concat();
+    let title = format!("{:124}\0\x02IM{:384}", "MATLAB 7.0 MAT-file", "");
+    let hdf5 = [title.as_bytes(), b"\x89HDF\r\n\x1a\n"].concat();
+    let big_endian_4 = [1000, 1, 1, 0, 2, 0x4800_0000, 0, 0].map(u32::to_be_bytes).concat();
     let big = 4_000_000;
     for (bytes, flags, cause) in [
         (version_7_3, "", "save('h.mat', 'H', '-v7')"),
+        (hdf5, "", "HDF5"),
+        (fixture("saved/version4.mat"), "", "version 4"),
+        (big_endian_4, "", "version 4"),
+        (fixture("saved/parts.npz"), "", "save_npz"),
+        (fixture("saved/beside.npz"), "", "two tables"),
         (several.clone(), "--variable stack", "[24, 48, 2]"),
         (several, "--variable code", "struct"),
         (mat(&head(0x806, 2, 3), false), "", "real numbers"),

@@ -114,6 +114,42 @@ fn a_refusal_names_the_cure_and_never_just_the_lift() {
 }
 
 #[test]
+fn a_file_that_is_not_read_is_refused_for_what_it_is() {
+    for (name, flags, line, cause) in [
+        ("reduced-later.py", "--lift 67", Some(3), "`H = H % 24` may change"),
+        ("row-removed-later.py", "", Some(2), "`last = H.pop()` may change"),
+        ("octal.h", "--lift 67", Some(1), "`010` is octal"),
+        ("global.mat", "", Some(17), "two tables (`H`, `P`)"),
+        ("version-4.mat", "", None, "version 4; load it, and save H with `save("),
+        ("csc.json", "", Some(1), "CSC"),
+        ("sized-protograph.txt", "--lift 32", Some(2), "--format protograph"),
+    ] {
+        let error = case(name, flags).expect_err(name);
+        assert!(error.line() == line && error.to_string().contains(cause), "{name}: {error:?}");
+    }
+}
+
+#[test]
+fn the_hamming_code_is_picked_from_among_other_arrays() {
+    for name in ["global.mat", "with-indices.npz"] {
+        let h = case(name, "--variable H").unwrap().matrix;
+        assert_eq!((h.n(), h.m(), h.edges(), h.rank().unwrap()), (7, 3, 12, 3), "{name}");
+    }
+}
+
+#[test]
+fn zero_is_the_first_guess_for_a_zero_block_where_it_is_commoner_than_the_lift() {
+    let first_cure = |file: MatrixFile| file.warnings[0].split('`').nth(1).unwrap().to_owned();
+    let cure = first_cure(case("zero-empty.txt", "--lift 20").unwrap());
+    assert_eq!(cure, "--empty 0 --shifts-from 1");
+    let file = case("zero-empty.txt", &format!("--lift 20 {cure}")).unwrap();
+    let h = file.matrix;
+    assert_eq!((h.n(), h.rank().unwrap(), h.edges(), file.warnings), (240, 120, 600, vec![]));
+    let lift_is_empty = "3 8 5 8 0 8\n8 2 8 0 0 0\n6 8 7 1 8 0\n";
+    assert_eq!(first_cure(read_with(lift_is_empty, "--lift 8").unwrap()), "--empty 8");
+}
+
+#[test]
 fn shifts_are_scaled_as_in_802_16e() {
     let scaled = [[6, -1, 18, 12, 0, -1], [2, 14, -1, 0, 0, 0], [-1, 20, 8, 12, -1, 0]];
     let bare = fixture("cases/shifts-for-96.txt");

@@ -1,6 +1,6 @@
 //! Whatever stands around a table is applied, refused, or cannot change H.
 
-use crate::cases::read_with;
+use crate::cases::{lifted, read_with};
 
 const MATLAB: &str = "[1 1 0 1 0; 0 0 1 0 1; 1 0 1 0 1]";
 const PYTHON: &str = "[[1, 1, 0, 1, 0],\n [0, 0, 1, 0, 1],\n [1, 0, 1, 0, 1]]";
@@ -21,6 +21,7 @@ pub(crate) const HARMLESS: &[&str] = &[
     "H = @M;\n[m, n] = size(H);\nk = n - rank(H);\nG = null(H);\nsnr = [1 2 3];\nfigure(1); spy(H)\n",
     "function H = code()\nA = @M;\nH = sparse(logical(A));\nend\n",
     "H = @M;\nH = sparse(H);\nfprintf('%d ones; H = done\\n', nnz(H));\n",
+    "H = @M;\nfigure, spy(H), title('H, 50% full')\n",
     "%{\nH = [1 0; 0 1];\n%}\nH = @M;\n",
     "H = [1 1 0 1 0\n%{\n1 1 1 1 1\n%}\n0 0 1 0 1\n1 0 1 0 1];",
     "\"\"\"A code.\n\n[[1, 0], [0, 1]]\n\"\"\"\nimport numpy as np\n\nH = np.array(\n @P,\n dtype=np.uint8,\n)\n",
@@ -29,6 +30,12 @@ pub(crate) const HARMLESS: &[&str] = &[
     "def code():\n    rows = @P  # three checks\n    return np.array(rows)\n",
     "H = np.array([@F]).reshape(3, 5)",
     "{\"n\": 5, \"H\": @P}",
+    "{ \"row 1\": [1, 1, 0, 1, 0], \"row 2\": [0, 0, 1, 0, 1], \"row 3\": [1, 0, 1, 0, 1] }",
+    "The matrix H (3 x 5)\nH = @M % H(1, 1) = 0\ndisp(full(H')) % not H + 1\n",
+    "H = @P\nprint('%d x %d' % H.shape, 7 // 2)\nnp.savez('h', H=H, z=1)\nassert len(H) == 3\n",
+    "import numpy as np\nH = np.array(@P)\nif __name__ == '__main__':\n  H.tofile('h.bin')\n",
+    "const H = [[1, 1, 0, 1, 0], // first\n[0, 0, 1, 0, 1],\n[1, 0, 1, 0, 1] // last\n]; // H\n",
+    "int H[3][5] = @C;\nprintf(\"%d\", H[0][1]) // H is whole\n",
     "H = @P\nfor row in H: print(row)\ndel H\n",
     "H = np.array([@F]).reshape((-1, 5))",
     "H = [(1, 1, 0, 1, 0), (0, 0, 1, 0, 1), (1, 0, 1, 0, 1)]",
@@ -81,6 +88,41 @@ pub(crate) const HARMFUL: &[(&str, usize, &str)] = &[
     ("H = [A\n1 0 1 0 1\n0 1 1 0 1];", 1, "expression"),
     ("H = [\nA;\n1 0 1 0 1\n0 1 1 0 1];", 2, "expression"),
     ("H = zeros(3, 5);\nH(1, 2) = 1;", 1, "expression"),
+    ("H = np.zeros((4, 5))\nH[1:] = @P", 1, "may change"),
+    ("def cut():\n  H.pop()\nH = @P\ncut()", 2, "may change"),
+    ("A = H = @P\nA.pop()", 1, "expression"),
+    ("H = @P\nH = H % 2", 4, "may change"),
+    ("H = @M\nH = H % 2", 2, "may change"),
+    ("H = @M;\nif x, load other, end", 2, "may change"),
+    ("H = @P\nx = {'mark': '#', 'last': H.pop()}", 4, "may change"),
+    ("[{\"row\": 0, \"col\": 1}, {\"row\": 1, \"col\": 2}]", 1, "COO"),
+    ("H = @P\nH = H // 2", 4, "may change"),
+    ("H = np.array([@F]).reshape(3, 5) % 2", 5, "expression"),
+    ("H = @P\nif i % 2: H.pop()", 4, "may change"),
+    ("H = @P\nprint('%s' % H.pop())", 4, "may change"),
+    ("H = @P\nprint(len(H), H.pop())", 4, "may change"),
+    ("H = @P\nprint(shuffle(H))", 4, "may change"),
+    ("H = @P\nprint(H := 0)", 4, "may change"),
+    ("H = @P\nA = H\nA.pop()", 4, "may change"),
+    ("H = @P\nA = np.asarray(H)\nA[0] = 0", 4, "may change"),
+    ("H = @P\nA = [\nH.pop()]", 4, "may change"),
+    ("H = @P\nnp.sum(A, axis=0, out=H)", 4, "may change"),
+    ("H = @P\nwhile H.pop(): pass", 4, "may change"),
+    ("H = @P\nfrom other import H", 4, "may change"),
+    ("H = @P\nfrom other import *", 4, "may change"),
+    ("H = @P\nx = exec('H.pop()')", 4, "may change"),
+    ("A = @P\nH = np.array(A)\nH[0] = 0", 5, "may change"),
+    ("H = [3 0 5; 1 2 0];\nH = logical(H);", 2, "may change"),
+    ("H = uint8([3 -1 5; 1 2 0]);", 1, "narrow"),
+    ("const H: number[][] = @P;\nH.pop();", 4, "may change"),
+    ("int H[3][5] = @C;\nif (i % 2) H[0][0] = 0;", 4, "may change"),
+    ("int H[3][5] = @C;\nprintf(\"%d\", H[0][0] ^= 1);", 4, "may change"),
+    ("H: np.ndarray = np.array(@P)\nH.resize(5, 3)", 4, "may change"),
+    ("H: list = @P\nH.pop()", 4, "may change"),
+    ("{\"row\": [0, 0, 1, 2], \"col\": [0, 1, 2, 3]}", 1, "COO"),
+    ("{ \"indptr\": [0, 2, 3],\n\"indices\": [0, 1, 2] }", 2, "CSR"),
+    ("{\n\"format\": \"csr\",\n\"shape\": [2, 3],\n\"indptr\": [\n0,\n2,\n3\n]\n}", 8, "CSR"),
+    ("3 5\nsparse\n0 0 1\n0 1 2\n", 2, "protograph"),
     ("H = [[1 0; 0 1] [1 1; 0 1]];", 1, "blocks"),
     ("H = [[1 0] [1 1]; [0 1] [0 1]];", 1, "blocks"),
     ("H = [[1 0 1]' [0 1 1]'];", 1, "transposed"),
@@ -92,8 +134,9 @@ pub(crate) const HARMFUL: &[(&str, usize, &str)] = &[
     ("H = @M;\nfor i = 1:3, H(i, i) = 1; end", 2, "may change"),
     ("H = @M;\nfprintf('%d', 1); H(1, 1) = 0;", 2, "may change"),
     ("H = @M;\nload other.mat", 2, "may change"),
-    ("H = @M;\nH_full = kron(H, eye(4));", 2, "--variable H"),
-    ("B = @M;\nP = expand(B, 8);", 2, "--variable B"),
+    ("H = @M;\nH_full = kron(H, eye(4));", 2, "expression"),
+    ("B = @M;\nP = expand(B, 8);", 2, "delete it"),
+    ("B = @M;\nH = [B eye(3)];", 2, "--variable B"),
     ("B = @M;\nH = zeros(24, 40);", 2, "save('h.mat'"),
     ("H = @M;\npunctured = [1 2];", 2, "`puncture`"),
     ("A = @M;\nB = @M;", 2, "two tables"),
@@ -109,7 +152,7 @@ pub(crate) const HARMFUL: &[(&str, usize, &str)] = &[
     ("H = np.array(@P)\nH %= 2", 4, "may change"),
     ("H = np.array(@P)\nH.shape = (5, 3)", 4, "may change"),
     ("H = np.array(@P)\nnp.random.shuffle(H)", 4, "may change"),
-    ("H = np.array(@P)\nrow = H[0]\nrow[1] = 0", 5, "may change"),
+    ("H = np.array(@P)\nrow = H[0]\nrow[1] = 0", 4, "may change"),
     ("H = @P\ndel H[0]", 4, "may change"),
     ("H = @P\nfor r in H: r.append(1)", 4, "may change"),
     ("H = @P\nfor r in H:\n  np.random.shuffle(r)", 5, "may change"),
@@ -185,4 +228,41 @@ fn a_variable_of_a_script_can_be_picked_unless_it_is_changed() {
     assert_eq!(file.matrix, read_with(ROWS, "").unwrap().matrix);
     assert_eq!(read_with(&script, "--variable G").unwrap_err().line(), Some(4));
     assert!(read_with(&script, "--variable H").unwrap_err().to_string().contains("`G`, `A`"));
+}
+
+#[test]
+fn picking_a_variable_excuses_no_statement_that_could_change_it() {
+    for statement in
+        ["last = H.pop()", "rows = [H]", "H = H % 2", "G = reduce(H)", "A = [[1], [H.pop()]]"]
+    {
+        let error = read_with(filled("H = @P\n") + statement, "--variable H").unwrap_err();
+        assert_eq!(error.line(), Some(4), "{statement}");
+    }
+}
+
+#[test]
+fn a_number_in_source_code_has_its_value_or_is_refused() {
+    let read = |number| {
+        let text = format!("const int B[2][0x4] = {{{{{number}, 07, -0x1, 5}}, {{00, 1, 6, 2}}}};");
+        read_with(text, "--lift 2000").map(|file| file.matrix)
+    };
+    for (value, spellings) in [
+        (31, "0x1F 0X1fu 0b11111 0B1'1111 0o37 31u 31UL 31llu 31.0f 31.f 31_u8 31i16 +31L 3.1e1"),
+        (1000, "1'000 1_000 0x3E8 0x3e8ULL"),
+    ] {
+        for number in spellings.split(' ') {
+            let expected = lifted(&[[value, 7, -1, 5], [0, 1, 6, 2]], 2000);
+            assert_eq!(read(number), Ok(expected), "{number}");
+        }
+    }
+    for (number, cause) in
+        [("010", "octal"), ("+010u", "octal"), ("0'10", "octal"), ("09", "octal")]
+    {
+        assert!(read(number).unwrap_err().to_string().contains(cause), "{number}");
+    }
+    for number in ["0x", "0b12", "3i", "1.5f", "1<<2", "~0", "0xFFFFFFFFFFFFFFFFF"] {
+        assert_eq!(read(number).unwrap_err().line(), Some(1), "{number}");
+    }
+    let matlab = read_with("B = [010 007 -1 005; 000 001 006 002];", "--lift 20").unwrap();
+    assert_eq!(matlab.matrix, lifted(&[[10, 7, -1, 5], [0, 1, 6, 2]], 20));
 }

@@ -32,6 +32,28 @@ pub(super) fn matches(bytes: &[u8]) -> bool {
     matches!(bytes.get(124..HEADER_BYTES), Some(b"\0\x01IM" | b"\x01\0MI"))
 }
 
+/// Refuses the MAT-files that are not of level 5, whatever their title says.
+pub(super) fn refuse_other_versions(bytes: &[u8]) -> Result<()> {
+    // Version 4 starts with five words: a type below 2000, two sizes, a flag and a name's length.
+    let is_version_4 = |order: fn([u8; 4]) -> u32| match *bytes.as_chunks().0 {
+        [kind, _, _, is_complex, name, ..] => {
+            order(kind) < 2000 && order(is_complex) < 2 && (2..4096).contains(&order(name))
+        }
+        _ => false,
+    };
+    // HDF5 starts after a block of 512 bytes, or of that times a power of two.
+    let is_hdf5 =
+        |power: u32| bytes.get(512usize << power..).is_some_and(|b| b.starts_with(b"\x89HDF"));
+    let kind = if (0..8).any(is_hdf5) {
+        "an HDF5 file, as MAT-files of version 7.3 are"
+    } else if is_version_4(u32::from_le_bytes) || is_version_4(u32::from_be_bytes) {
+        "a MAT-file of version 4"
+    } else {
+        return Ok(());
+    };
+    refuse!(None, "this is {kind}; load it, and save H with `save('h.mat', 'H', '-v7')`")
+}
+
 pub(super) fn read(bytes: &[u8], wanted: Option<&str>, remarks: &mut Remarks) -> Result<Array> {
     let mut all = variables(bytes)?;
     let describe = |(head, _): &(Head, _)| {

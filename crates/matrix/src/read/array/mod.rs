@@ -34,7 +34,7 @@ pub(super) fn read(
     } else if mat::matches(bytes) {
         (mat::read(bytes, variable, remarks)?, Format::Mat)
     } else {
-        return Ok(None);
+        return mat::refuse_other_versions(bytes).map(|()| None);
     }))
 }
 

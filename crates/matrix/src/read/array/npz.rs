@@ -8,10 +8,10 @@ use super::dense::{self, DenseArray, NamedShape};
 use super::npy::{self, NpyHeader};
 use super::sparse::Compressed;
 use super::{Array, Remarks, Result, damaged, numbers};
+use crate::read::table::statement::is_among;
 use crate::read::variable::{self, MAX_VARIABLES, Variable};
 
-const SPARSE_PARTS: [&str; 9] =
-    ["format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets"];
+const SPARSE_PARTS: &str = "format shape data indices indptr row col coords offsets _is_array";
 
 /// Whether this is a zip archive whose first member is a `.npy` file, unlike a workbook's.
 pub(super) fn matches(bytes: &[u8]) -> bool {
@@ -26,17 +26,31 @@ struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
 
 pub(super) fn read(bytes: &[u8], wanted: Option<&str>, remarks: &mut Remarks) -> Result<Array> {
     let (mut archive, names) = open(bytes)?;
-    let mut variables = Vec::from_iter(names.iter().map(|name| Variable::new(name, None, false)));
-    if SPARSE_PARTS.iter().filter(|part| archive.has(part)).count() > 2 {
-        variable::refuse_name(wanted)?;
-        return archive.sparse();
+    let mut variables = Vec::new();
+    for name in &names {
+        let header = NpyHeader::read(&mut archive.member(name)?)?;
+        let is_table = header.is_of(&['O']) || variable::is_table(&header.shape);
+        variables.push(Variable::new(name, None, is_table));
     }
-    for variable in &mut variables {
-        let header = NpyHeader::read(&mut archive.member(&variable.name)?)?;
-        variable.is_table = header.is_of(&['O']) || variable::is_table(&header.shape);
+    // The parts of a sparse matrix count as one array, under the name of its values.
+    let is_part = |variable: &Variable| is_among(&variable.name, SPARSE_PARTS);
+    let has_parts = variables.iter().filter(|variable| is_part(variable)).count() > 2;
+    let format = archive.sparse_format().filter(|_| has_parts);
+    if format.is_some() {
+        variables.retain(|variable| !is_part(variable));
+        variables.push(Variable::new("data", None, true));
+    } else if has_parts && wanted.is_none() && variables.iter().all(|v| is_part(v) || !v.is_table) {
+        refuse!(
+            None,
+            "the file holds the parts of a sparse matrix, but no `format` such as CSR, CSC or COO; \
+             save the matrix with `scipy.sparse.save_npz`"
+        );
     }
-    let chosen = variable::choose(&variables, wanted, remarks)?;
-    npy::matrix(&mut archive.member(&variables[chosen].name)?)
+    let chosen = &variables[variable::choose(&variables, wanted, remarks)?];
+    match format.filter(|_| is_part(chosen)) {
+        Some(format) => archive.sparse(&format),
+        None => npy::matrix(&mut archive.member(&chosen.name)?),
+    }
 }
 
 pub(super) fn shapes(bytes: &[u8]) -> Result<Vec<NamedShape>> {
@@ -72,10 +86,6 @@ fn open(bytes: &[u8]) -> Result<(Archive<'_>, Vec<String>)> {
 }
 
 impl Archive<'_> {
-    fn has(&self, name: &str) -> bool {
-        self.0.index_for_name(&format!("{name}.npy")).is_some()
-    }
-
     fn member(&mut self, name: &str) -> Result<impl Read> {
         let fault = |error| damaged(format_args!("`{}`: {error}", name.escape_debug()));
         self.0.by_name(&format!("{name}.npy")).map_err(fault)
@@ -99,21 +109,23 @@ impl Archive<'_> {
         numbers::finish(stream, 0).map(|()| indices)
     }
 
-    fn sparse(&mut self) -> Result<Array> {
-        let format = {
-            let stream = &mut self.member("format")?;
-            let width = if NpyHeader::read(stream)?.is_of(&['U']) { 4 } else { 1 };
-            let mut name = numbers::bytes(stream, 3 * width)?;
-            name.retain(|&byte| byte != 0);
-            name
-        };
+    /// The name that SciPy gives to the layout of a sparse matrix, if the archive has one.
+    fn sparse_format(&mut self) -> Option<Vec<u8>> {
+        let stream = &mut self.member("format").ok()?;
+        let width = if NpyHeader::read(stream).ok()?.is_of(&['U']) { 4 } else { 1 };
+        let mut name = numbers::bytes(stream, 3 * width).ok()?;
+        name.retain(|&byte| byte != 0);
+        matches!(&name[..], b"csr" | b"csc" | b"coo" | b"bsr" | b"dia").then_some(name)
+    }
+
+    fn sparse(&mut self, format: &[u8]) -> Result<Array> {
         let shape: Vec<usize> =
             self.indices("shape")?.iter().take(8).map(|&x| x as usize).collect();
         let data = NpyHeader::read(&mut self.member("data")?)?.shape;
         let mut array = Array::new(&shape)?;
         let [m, n] = array.size;
         let misfit = || damaged("the parts of its sparse matrix differ in size");
-        match (&format[..], &data[..]) {
+        match (format, &data[..]) {
             _ if shape.len() != 2 => return Err(misfit()),
             (b"csr" | b"csc", &[count]) => {
                 let by_rows = format == b"csr";
@@ -124,7 +136,7 @@ impl Archive<'_> {
                 })?;
             }
             (b"coo", &[count]) => {
-                let places = match self.has("coords") {
+                let places = match self.0.index_for_name("coords.npy").is_some() {
                     true => self.indices("coords")?,
                     false => [self.indices("row")?, self.indices("col")?].concat(),
                 };

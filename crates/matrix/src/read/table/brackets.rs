@@ -1,6 +1,8 @@
 //! The rows between an opening bracket and the one that closes it.
 
-use super::cells::{self, is_data, number, quote};
+use std::borrow::Cow;
+
+use super::cells::{self, integer, is_data, number, quote};
 use super::lines::{Gap, Line};
 use super::statement::HOW_TO_SAVE;
 use super::{Result, Row};
@@ -26,6 +28,8 @@ pub(super) struct Brackets {
     /// The numbers of the brackets that held a row, without repeats.
     holders: Vec<usize>,
     semicolons: usize,
+    /// Whether a key of a JSON object has opened an array after the first.
+    has_second_array: bool,
     row: String,
 }
 
@@ -66,9 +70,13 @@ impl Brackets {
         self.first.is_none_or(|place| place.depth == 1)
     }
 
-    pub(super) fn is_python_list(&self) -> bool {
-        self.first.is_some_and(|place| place.depth > 1 && place.outermost == '[')
-            && self.semicolons == 0
+    pub(super) fn are_braces(&self) -> bool {
+        self.first.is_some_and(|place| place.outermost == '{')
+    }
+
+    /// Whether semicolons or bare line breaks end the rows, as they do in neither C nor Python.
+    pub(super) fn is_matlab(&self) -> bool {
+        self.semicolons > 0 || self.is_flat() && !self.wraps && self.rows.len() > 1
     }
 
     /// Returns the rest of the line once the last bracket closes.
@@ -130,12 +138,20 @@ impl Brackets {
     fn end_row(&mut self, line: usize) {
         let text = std::mem::take(&mut self.row);
         let text = text.trim_matches(|c: char| c == ',' || c.is_whitespace());
+        let decimal = text.split_inclusive([',', ' ', '\t']).map(|part| {
+            let word = part.trim_end_matches([',', ' ', '\t']);
+            let digits = word.parse::<i64>().is_err().then(|| integer(word)).flatten();
+            digits.map_or(Cow::from(part), |digits| (digits + &part[word.len()..]).into())
+        });
         let (Some(row), [outer @ .., (own, holder)]) =
-            (Row::new(line, cells::split(text, false)), &self.open[..])
+            (Row::new(line, cells::split(&decimal.collect::<String>(), false)), &self.open[..])
         else {
             return;
         };
         if *own == '{' && text.contains("\":") {
+            // Keys such as `"row 2"` only number the rows.
+            let key = text.strip_suffix("\":").filter(|key| !key.ends_with(char::is_numeric));
+            self.has_second_array |= key.is_some() && !self.rows.is_empty();
             return self.keys.push((line, text.to_owned()));
         }
         let (holder, outermost) = (*holder, self.open[0].0);
@@ -144,7 +160,9 @@ impl Brackets {
         // `3+7` is a sum of circulants in a table, but 10 in a script.
         let is_computed =
             |cell: &&str| !is_data(cell) || number(cell).is_none() && cell.contains('+');
-        if let Some(cell) = row.cells().find(is_computed) {
+        if self.has_second_array {
+            self.blame(line, OTHER_JSON);
+        } else if let Some(cell) = row.cells().find(is_computed) {
             let or_sum = if is_data(cell) { "write a sum of circulants as 3&7; " } else { "" };
             let cell = quote(cell);
             let cause = format!("H is built by an expression, with {cell}; {or_sum}{HOW_TO_SAVE}");
@@ -176,6 +194,10 @@ impl Brackets {
 
 pub(super) const THIRD_DIMENSION: &str =
     "the array has a third dimension, so the file holds two tables or more; keep one matrix";
+
+pub(super) const OTHER_JSON: &str = "JSON is read only if its one array holds the rows of H, \
+    unlike the sparse formats CSC, CSR and COO; remove the other arrays, or save a sparse matrix \
+    with `scipy.sparse.save_npz` or as MatrixMarket";
 
 fn closes_after_number(text: &str) -> bool {
     text.split_once(')').is_some_and(|(inside, _)| number(inside).is_some())

@@ -1,5 +1,7 @@
 //! One line's cells, and the numbers in them.
 
+use super::statement::is_among;
+
 /// Stands for an empty cell of a spreadsheet.
 pub(crate) const BLANK: &str = "_";
 
@@ -10,6 +12,25 @@ pub(crate) fn number(cell: &str) -> Option<i64> {
         let value: f64 = cell.parse().ok().or_else(|| fortran()?.parse().ok())?;
         (value.fract() == 0.0 && value.abs() < 1e18).then_some(value as i64)
     })
+}
+
+/// The decimal digits of a number of source code, such as `0x1F`, `0b11`, `7UL`, `1'000` or `1.0f`.
+///
+/// Leading zeros are kept, since their meaning depends on the language.
+pub(super) fn integer(word: &str) -> Option<String> {
+    let (sign, word) = word.split_at(usize::from(word.starts_with(['-', '+'])));
+    let is_numeric = word.starts_with(|c: char| c.is_ascii_digit()) && !word.ends_with('\'');
+    let word = is_numeric.then(|| word.to_ascii_lowercase().replace(['_', '\''], ""))?;
+    let prefixed = |(prefix, radix)| Some((word.strip_prefix(prefix)?, radix));
+    let prefixed = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find_map(prefixed);
+    let (rest, radix) = prefixed.unwrap_or((&word, 10));
+    let end = rest.find(|c: char| !c.is_digit(radix) && c != '.').unwrap_or(rest.len());
+    let digits = match radix {
+        10 => rest[..end].to_owned(),
+        _ => i64::from_str_radix(&rest[..end], radix).ok()?.to_string(),
+    };
+    let suffixes = " u l ul lu ll ull llu z uz f u8 u16 u32 u64 usize i8 i16 i32 i64 isize";
+    is_among(&rest[end..], suffixes).then(|| format!("{sign}{digits}"))
 }
 
 /// The value of an entry of H.

@@ -1,20 +1,29 @@
 //! What stands around a literal in its statement: a name, declared sizes, and conversions.
 
 use super::brackets::THIRD_DIMENSION;
-use super::cells::number;
+use super::cells::{integer, number, quote};
 use super::literal::Literal;
 use super::statement::{self, HOW_TO_SAVE};
 use super::{Remarks, Result, Row};
 
-/// Functions that keep the rows, the columns and the values of their argument.
-const CONVERSIONS: &str = "array asarray asmatrix matrix Matrix mat tensor Tensor constant \
-    DataFrame sparse full logical double single gf GF GF2 int8 int16 int32 int64 uint8 uint16 uint32 \
-    csr_matrix csc_matrix coo_matrix lil_matrix csr_array csc_array coo_array lil_array";
-const CONVERTING_METHODS: &str = "astype copy toarray todense tocsr tocsc tocoo tolist";
+/// Functions and methods that keep the rows, the columns and the values of a matrix.
+pub(super) const CONVERSIONS: &str = "array asarray asmatrix matrix Matrix mat tensor Tensor \
+    constant DataFrame sparse full logical double single gf GF GF2 int8 int16 int32 int64 uint8 \
+    uint16 uint32 csr_matrix csc_matrix coo_matrix lil_matrix csr_array csc_array coo_array \
+    lil_array astype copy toarray todense tocsr tocsc tocoo tolist";
 
-/// The name that the literal is given, or nothing.
-pub(super) fn name(literal: &Literal) -> &str {
-    statement::assignment(&literal.head).map_or("", |(left, _)| statement::target(left).0)
+/// Whether the types that the text converts to can hold every entry of the literal.
+pub(super) fn holds_entries(text: &str, literal: &Literal) -> bool {
+    let range = |(_, word): (usize, &str)| match &*word.to_lowercase() {
+        "logical" | "bool" | "bool_" | "gf" | "gf2" => Some(0..=1),
+        "int8" => Some(-128..=127),
+        "uint8" => Some(0..=255),
+        "uint16" | "uint32" | "uint64" => Some(0..=i64::MAX),
+        _ => None,
+    };
+    let entries = || literal.rows().iter().flat_map(Row::cells).filter_map(number);
+    let text = text.replace(['"', '\''], "");
+    statement::words(&text).filter_map(range).all(|range| entries().all(|x| range.contains(&x)))
 }
 
 /// Whether the text before a value, such as `sparse(np.array(`, leaves it as it is.
@@ -52,7 +61,7 @@ pub(super) fn reshaping(text: &str) -> Option<Vec<String>> {
             if method == "reshape" && sizes.is_empty() && !after.starts_with(',') {
                 let lengths = arguments.trim_matches(['(', '[', ']']).split(',');
                 sizes = lengths.map(str::to_owned).collect();
-            } else if !statement::is_among(method, CONVERTING_METHODS) {
+            } else if !statement::is_among(method, CONVERSIONS) {
                 return None;
             }
             after
@@ -68,23 +77,36 @@ pub(super) fn rows(literal: Literal, text: &str, remarks: &mut Remarks) -> Resul
         return Err(fault);
     }
     let (left, before) = statement::assignment(&literal.head).unwrap_or(("", &literal.head));
-    let after_name = statement::target(left).1.trim();
-    let is_part = after_name.starts_with('(') || left.ends_with(|c| "+-*/^|&%@".contains(c));
+    let (name, after_name) = statement::target(left);
+    let after_name = after_name.trim();
+    // In `A = H = [...]`, the table has a second name.
+    let is_part = after_name.starts_with('(')
+        || left.ends_with(|c| "+-*/^|&%@".contains(c))
+        || statement::assignment(left).is_some_and(|(_, second)| second.trim() == name);
     let reshaped = reshaping(&literal.tail.1);
     let Some(reshaped) = reshaped.as_ref().filter(|_| !is_part && only_converts(before)) else {
         let line = if reshaped.is_none() { literal.tail.0 } else { line };
         refuse!(line, "H is built by an expression around the brackets; {HOW_TO_SAVE}");
     };
-    let cells = || literal.brackets.rows.iter().flat_map(Row::cells);
-    let around = format!("{before} {}", literal.tail.1).to_lowercase();
-    let makes_bits = ["logical", "bool", "gf(", "gf2("].iter().any(|word| around.contains(word));
-    if makes_bits && cells().filter_map(number).any(|value| !(0..=1).contains(&value)) {
+    if !holds_entries(&format!("{before} {}", literal.tail.1), &literal) {
+        refuse!(line, "the entries are turned into bits, or into too narrow a type; {HOW_TO_SAVE}");
+    }
+    let cells = || literal.rows().iter().flat_map(|row| row.cells().map(move |cell| (row, cell)));
+    // A cell alone in its row, such as `0110`, is a run of bits.
+    let may_be_octal = |&(row, cell): &(&Row, &str)| {
+        (row.len > 1 || !after_name.is_empty() || !reshaped.is_empty())
+            && cell.trim_start_matches(['+', '-']).starts_with('0')
+            && cell.parse::<i64>().is_ok_and(|value| value.unsigned_abs() > 7)
+    };
+    if let Some((row, cell)) = cells().find(may_be_octal).filter(|_| !literal.brackets.is_matlab())
+    {
         refuse!(
-            line,
-            "H is built by an expression that turns the entries into bits; {HOW_TO_SAVE}"
+            row.line,
+            "{} is octal in C and decimal elsewhere; write the number without a leading zero",
+            quote(cell)
         );
     }
-    if !left.is_empty() && cells().any(|cell| cell == "-") {
+    if !left.is_empty() && cells().any(|(_, cell)| cell == "-") {
         remarks.warnings.push(format!(
             "each `-` in the brackets on line {line} was read as a zero block, though a script \
              would subtract; write -1 for a zero block"
@@ -132,9 +154,7 @@ pub(super) fn rows(literal: Literal, text: &str, remarks: &mut Remarks) -> Resul
         return Ok(rows);
     };
     remarks.notes.push(format!("read rows of {width} entries, as line {line} declares"));
-    let cells: Vec<_> = rows.iter().flat_map(|row| row.cells().map(|c| (row.line, c))).collect();
-    let joined = |row: &[(usize, &str)]| row.iter().map(|c| c.1).collect::<Vec<_>>().join(" ");
-    Ok(cells.chunks(width).filter_map(|row| Row::new(row[0].0, joined(row))).collect())
+    Ok(Row::regroup(&rows, width, |i, j| i * width + j))
 }
 
 /// A size written as a number, or as a name that `#define M 3` or `M = 3` gives one.
@@ -144,10 +164,10 @@ fn constant(size: &str, text: &str) -> Option<usize> {
             let is_definition = statement.contains("#define") || statement.contains('=');
             let mut words = statement.split([' ', '\t', '=', '(', ')']).filter(|w| !w.is_empty());
             words.find(|&word| is_definition && word == size)?;
-            let value = number(words.next()?)?;
+            let value = integer(words.next()?)?.parse().ok()?;
             words.next().is_none_or(|word| word.starts_with(['/', '#'])).then_some(value)
         });
         values.next().filter(|&first| values.all(|value| value == first))
     };
-    usize::try_from(number(size).or_else(defined)?).ok()
+    integer(size).and_then(|size| size.parse().ok()).or_else(defined)
 }

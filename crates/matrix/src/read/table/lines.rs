@@ -23,15 +23,16 @@ pub(crate) enum Gap {
 pub(super) struct Line<'a> {
     pub(super) number: usize,
     pub(super) text: Cow<'a, str>,
-    /// Whether its comment starts with `%` or `//`, which are operators in Python.
-    pub(super) ends_in_operator: bool,
     pub(super) gap: Gap,
 }
 
-pub(super) fn filled<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Line<'a>>> {
+/// Each line comes with its number, and with the marks that are operators there, not comments.
+pub(super) fn filled<'a>(
+    lines: impl Iterator<Item = (usize, &'a str, &'a [&'a str])>,
+) -> Result<Vec<Line<'a>>> {
     let (mut filled, mut gap, mut blocks) = (Vec::new(), Gap::None, Blocks::default());
-    for (number, whole) in lines {
-        let (text, ends_in_operator) = blocks.strip(number, whole);
+    for (number, whole, operators) in lines {
+        let text = blocks.strip(number, whole, operators);
         if text.trim().is_empty() {
             let starts = |word| whole.trim_start().starts_with(word);
             gap = gap.max(match whole.trim() {
@@ -42,7 +43,7 @@ pub(super) fn filled<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Resul
         } else if filled.len() == MAX_LINES {
             refuse!(number, "the file has more than {MAX_LINES} lines, which is the limit");
         } else {
-            filled.push(Line { number, text, ends_in_operator, gap: std::mem::take(&mut gap) });
+            filled.push(Line { number, text, gap: std::mem::take(&mut gap) });
         }
     }
     if let Some((line, end)) = blocks.open {
@@ -61,16 +62,16 @@ struct Blocks {
 }
 
 impl Blocks {
-    fn strip<'a>(&mut self, number: usize, mut rest: &'a str) -> (Cow<'a, str>, bool) {
+    fn strip<'a>(&mut self, number: usize, mut rest: &'a str, operators: &[&str]) -> Cow<'a, str> {
         let mut kept = String::new();
         loop {
             if let Some((_, end)) = self.open {
-                let Some((_, after)) = rest.split_once(end) else { return (kept.into(), false) };
+                let Some((_, after)) = rest.split_once(end) else { return kept.into() };
                 (rest, self.open) = (after, None);
             }
             let (at, mark) = match self.opening(rest) {
                 Some(mark) => (rest.len() - rest.trim_start().len(), mark),
-                None => comment(rest).unwrap_or((rest.len(), "")),
+                None => comment(rest, operators).unwrap_or((rest.len(), "")),
             };
             let end = match mark {
                 "/*" => "*/",
@@ -81,8 +82,7 @@ impl Blocks {
                     let text = &rest[..at];
                     let quotes = text.matches("\"\"\"").count() + text.matches("'''").count();
                     self.in_string ^= quotes % 2 == 1;
-                    let text = if kept.is_empty() { text.into() } else { (kept + text).into() };
-                    return (text, ["%", "//"].contains(&mark));
+                    return if kept.is_empty() { text.into() } else { (kept + text).into() };
                 }
             };
             kept.extend([&rest[..at], " "]);
@@ -103,7 +103,7 @@ impl Blocks {
 }
 
 /// Where the first comment starts, and its mark.
-fn comment(line: &str) -> Option<(usize, &'static str)> {
+fn comment(line: &str, operators: &[&str]) -> Option<(usize, &'static str)> {
     // A spreadsheet's error value is no comment, or its row would vanish.
     let errors = ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
     if line.trim_start().starts_with("```") && !line.contains(char::is_numeric) {
@@ -117,7 +117,9 @@ fn comment(line: &str) -> Option<(usize, &'static str)> {
         let is_assignment =
             after.starts_with('=') && !after.starts_with("==") && !before.trim_end().is_empty();
         let is_path = mark == "/*" && before.ends_with(char::is_alphabetic);
-        (!is_assignment && !is_path).then_some((at, mark))
+        let follows_value = before.trim_end().ends_with(|c| !";,{[(".contains(c));
+        (!(is_assignment || is_path || follows_value && operators.contains(&mark)))
+            .then_some((at, mark))
     })
 }
 
@@ -125,7 +127,7 @@ fn comment(line: &str) -> Option<(usize, &'static str)> {
 ///
 /// A quote opens one only after `=` or as an argument: elsewhere it transposes, or wraps a cell.
 pub(super) fn outside_strings(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let (mut resume, mut in_call, mut expects_value) = (0, false, false);
+    let (mut resume, mut in_value, mut expects_value) = (0, false, false);
     text.char_indices().filter(move |&(at, c)| {
         if at < resume {
             return false;
@@ -137,10 +139,10 @@ pub(super) fn outside_strings(text: &str) -> impl Iterator<Item = (usize, char)>
             (resume, expects_value) = (at + length + 2, false);
             return false;
         }
-        in_call |= c == '(';
+        in_value |= c == '(' || c == '=';
         expects_value = match c {
             '(' | '=' => true,
-            ',' | '{' => in_call,
+            ',' | '{' | '+' | ':' => in_value,
             ' ' | 'f' => expects_value,
             _ => false,
         };

@@ -1,12 +1,13 @@
 //! Finds the matrices in source code: `H = [1 0; 0 1];`, `np.array([[1, 0], [0, 1]])`, C's braces.
 
 use super::brackets::{Brackets, CLOSE, OPEN};
-use super::cells::is_data;
+use super::cells::{integer, is_data};
 use super::lines::{Line, outside_strings};
+use super::statement::{assignment, target};
 use super::{Result, Row};
 
 /// The most bytes that are joined into one statement.
-const MAX_STATEMENT: usize = 1000;
+pub(super) const MAX_STATEMENT: usize = 1000;
 
 /// A statement that holds numbers in brackets.
 pub(super) struct Literal {
@@ -74,9 +75,6 @@ impl Literal {
         loop {
             let (part, after) = rest.split_at(rest.find(';').unwrap_or(rest.len()));
             tail.push_str(part.trim());
-            if after.is_empty() && lines[*index].ends_in_operator && brackets.is_python_list() {
-                tail.push('%');
-            }
             rest = after;
             let goes_on = open + open_parentheses(&tail) > 0 && tail.len() < MAX_STATEMENT;
             match lines.get(*index + 1) {
@@ -101,6 +99,11 @@ impl Literal {
     /// Whether the line breaks alone make the rows, which in C and Python they do not.
     pub(super) fn is_one_list(&self) -> bool {
         !self.is_stack && self.brackets.is_flat() && self.brackets.wraps
+    }
+
+    /// The name that the literal is given, or nothing.
+    pub(super) fn name(&self) -> &str {
+        assignment(&self.head).map_or("", |(left, _)| target(left).0)
     }
 
     pub(super) fn rows(&self) -> &[Row] {
@@ -136,12 +139,11 @@ fn start(line: &str) -> Option<(usize, usize)> {
 
 fn starts_with_numbers(text: &str) -> bool {
     // A JSON object has keys before its array.
-    let array = text
-        .find('[')
-        .filter(|&at| text.starts_with("{\"") && text[..at].trim_end().ends_with("\":"));
+    let is_object = text.strip_prefix('{').is_some_and(|keys| keys.trim_start().starts_with('"'));
+    let array = text.find('[').filter(|&at| is_object && text[..at].trim_end().ends_with("\":"));
     let first_row = text[array.unwrap_or(0)..].split(CLOSE).next().unwrap_or(text);
-    let mut words = first_row.split(|c: char| !c.is_alphanumeric() && c != '.');
-    words.all(|word| is_data(word) || is_data(&format!("{word}0")))
+    let mut words = first_row.split(|c: char| !c.is_alphanumeric() && !"._".contains(c));
+    words.all(|word| is_data(word) || is_data(&format!("{word}0")) || integer(word).is_some())
 }
 
 /// Whether a brace on a line of its own opens the body of a function or a namespace.

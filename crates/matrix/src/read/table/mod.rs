@@ -14,8 +14,9 @@ mod octave;
 mod pieces;
 mod plain;
 mod row;
+mod rule;
 mod script;
-mod statement;
+pub(super) mod statement;
 mod words;
 
 pub(super) use pieces::check_one_table;
@@ -57,7 +58,8 @@ impl<'a> Table<'a> {
         let mut table = Self { text, ..Self::default() };
         let section = octave::section(text, wanted, remarks)?;
         let is_read = |line| section.as_ref().is_none_or(|section| section.lines.contains(&line));
-        let lines = lines::filled((1..).zip(text.lines()).filter(|&(line, _)| is_read(line)))?;
+        let lines = (1..).zip(text.lines()).filter(|&(line, _)| is_read(line));
+        let lines = lines::filled(lines.map(|(line, text)| (line, text, &[][..])))?;
         let is_latex = latex::is_in(&lines);
         let mut rows = if !is_latex && literal::is_in(&lines) {
             script::rows(&lines, text, wanted, &mut table.words, remarks)?
@@ -71,6 +73,9 @@ impl<'a> Table<'a> {
             }
         };
         drop(lines);
+        if let Some(section) = &section {
+            rows = section.arrange(rows)?;
+        }
         if let Some(line) = trailer::start(text) {
             table.trailer = rows.split_off(rows.partition_point(|row| row.line < line));
         }
@@ -86,8 +91,8 @@ impl<'a> Table<'a> {
         table.titles = titles.iter().map(|row| (row.line, row.text.to_lowercase())).collect();
         let words = |row: Row| Words { line: row.line, text: row.text, is_code: false };
         table.words.extend(titles.into_iter().map(words));
-        table.is_sparse = section.as_ref().is_some_and(|section| section.is_sparse);
-        Ok(Self { rows, size: section.and_then(|section| section.size), ..table })
+        table.is_sparse = section.as_ref().is_some_and(|section| section.kind.contains("sparse"));
+        Ok(Self { rows, size: section.and_then(|section| section.shape.try_into().ok()), ..table })
     }
 
     pub(super) fn of_array(rows: Vec<Row>) -> Self {

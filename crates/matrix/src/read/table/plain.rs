@@ -3,6 +3,7 @@
 use super::cells::{self, BLANK, has_decimal_commas, is_data, number, quote};
 use super::lines::{Gap, Line};
 use super::{Remarks, Result, Row};
+use crate::read::ask;
 
 /// Where a spreadsheet has columns without any cell.
 #[derive(Default)]
@@ -67,7 +68,15 @@ pub(super) fn refuse_second_title(rows: &[Row]) -> Result<()> {
             let first = row.cells().next().unwrap_or_default();
             first.starts_with(char::is_alphabetic) && !is_data(first)
         };
-        if is_word(row) && !is_word(above) && row.is_title(Some(below)) {
+        if is_word(row) && above.line == rows[0].line && above.counts::<2>("").is_ok() {
+            let (words, format) = (quote(&row.text), ask("format", "protograph"));
+            refuse!(
+                row.line,
+                "{words} stands between the sizes and the table. If the file is a protograph, keep \
+                 its table of edge counts alone and give {format}, or use the family \
+                 `protograph`, which takes `punctured_columns`"
+            );
+        } else if is_word(row) && !is_word(above) && row.is_title(Some(below)) {
             let words = quote(&row.text);
             refuse!(row.line, "{words} stands between rows; if it heads a second table, keep one");
         }

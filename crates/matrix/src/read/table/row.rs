@@ -28,6 +28,18 @@ impl Row {
         self.text.split(' ')
     }
 
+    /// The cells of `rows` in rows of `width`, where row i has cell number `at(i, j)` in column j.
+    pub(super) fn regroup(
+        rows: &[Self],
+        width: usize,
+        at: impl Fn(usize, usize) -> usize,
+    ) -> Vec<Self> {
+        let cells: Vec<_> =
+            rows.iter().flat_map(|row| row.cells().map(|c| (row.line, c))).collect();
+        let text = |i| (0..width).map(|j| cells[at(i, j)].1).collect::<Vec<_>>().join(" ");
+        (0..cells.len() / width).filter_map(|i| Self::new(cells[at(i, 0)].0, text(i))).collect()
+    }
+
     /// Keeps the cell if it is the only one.
     pub(crate) fn drop_first_cell(&mut self) {
         if let Some((_, rest)) = self.text.split_once(' ') {
