@@ -79,7 +79,9 @@ impl CountsFile {
     pub(super) fn append(&mut self, text: &str) -> io::Result<()> {
         let mut file = OpenOptions::new().append(true).open(&self.path)?;
         let length = file.metadata()?.len();
-        file.write_all(text.as_bytes()).inspect_err(|_| drop(file.set_len(length)))?;
+        // On Windows, a handle that was opened to append may not change the file's length.
+        let take_back = || OpenOptions::new().write(true).open(&self.path)?.set_len(length);
+        file.write_all(text.as_bytes()).inspect_err(|_| drop(take_back()))?;
         if self.synced_at.elapsed() >= SYNC_EVERY {
             self.synced_at = Instant::now();
             self.sync(&file)?;
