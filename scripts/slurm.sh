@@ -31,6 +31,7 @@ shift 2
 # An --array of the user's picks some of the shards, and is nothing for the merge.
 # sbatch gives no job number under --quiet, so this script keeps quiet in its place.
 array=1-$shards options=(--parsable) quiet=false test_only=false
+names_clusters=${SBATCH_CLUSTERS:-${SLURM_CLUSTERS:-}}
 while [ $# -gt 0 ] && [ "$1" != -- ]; do
     case $1 in
         -a | --array) [ $# -ge 2 ] || refuse "$1 needs a value"; array=$2 && shift ;;
@@ -38,6 +39,7 @@ while [ $# -gt 0 ] && [ "$1" != -- ]; do
         -a?*) array=${1#-a} ;;
         -Q | --qui | --quie | --quiet) quiet=true ;;
         --te | --tes | --test | --test-*) test_only=true ;;
+        -M* | --cluster | --clusters | --cluster=* | --clusters=*) names_clusters=yes options+=("$1") ;;
         *) options+=("$1") ;;
     esac
     shift
@@ -77,7 +79,10 @@ binary=$(command -v "${LDPC_SPLICE:-ldpc-splice}") ||
     binary=${LDPC_SPLICE:-$(dirname "$0")/../target/release/ldpc-splice}
 [ -x "$binary" ] || refuse "cannot find ldpc-splice; install it, or name it in LDPC_SPLICE"
 command -v sbatch >/dev/null || refuse "cannot find sbatch; run this on a login node of the cluster"
-limit=$(scontrol show config 2>/dev/null | sed -n 's/^MaxArraySize *= *\([0-9][0-9]*\).*/\1/p') || limit=
+# This cluster's limit says nothing about another's, which sbatch enforces.
+limit=
+[ -n "$names_clusters" ] ||
+    limit=$(scontrol show config 2>/dev/null | sed -n 's/^MaxArraySize *= *\([0-9][0-9]*\).*/\1/p') || limit=
 [ "$limit" != 0 ] || refuse "this cluster has no job arrays (its MaxArraySize is 0)"
 [ -z "$limit" ] || ((highest < limit)) ||
     refuse "this cluster's MaxArraySize of $limit allows $((limit - 1)) shards, not $highest; use fewer, each with more --cpus-per-task"
@@ -98,6 +103,8 @@ task_script() {
     printf 'shards=%q\n' "$shards"
     printf 'run=(%s)\n' "$(printf '%q ' "$binary" "$command" "$experiment" "${flags[@]}")"
     cat <<'TASK'
+# scontrol must reach the cluster that runs this task.
+unset SLURM_CLUSTERS
 export RAYON_NUM_THREADS=${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}
 "${run[@]}" --shard "$SLURM_ARRAY_TASK_ID/$shards" &
 child=$!
@@ -126,6 +133,22 @@ say() {
     $quiet || printf '%s\n' "$1"
 }
 
+# Prints a field of a job or a partition, on the cluster of the shards.
+field_of() {
+    env -u SLURM_CLUSTERS scontrol ${cluster:+"--clusters=$cluster"} --oneliner show "$1" "$2" 2>/dev/null |
+        sed -n "1s/.* $3=\\([^ ]*\\).*/\\1/p" || true
+}
+
+# --requeue has no effect where preemption cancels a job.
+warn_of_cancelling() {
+    local partition partitions
+    IFS=, read -ra partitions <<<"$(field_of job "$tasks" Partition)"
+    for partition in ${partitions[@]+"${partitions[@]}"}; do
+        [[ $(field_of partition "$partition" PreemptMode) == *CANCEL* ]] || continue
+        printf 'warning: the partition %s has PreemptMode=CANCEL, so Slurm will not requeue a task that it preempts; the counts stay stored, and the same command goes on from them\n' "$partition" >&2
+    done
+}
+
 if $test_only; then
     submit_tasks --test-only
     submit_merge --test-only
@@ -134,14 +157,17 @@ if $test_only; then
 fi
 
 mkdir -p "$out/logs"
-tasks=$(submit_tasks)
-tasks=${tasks%%;*}
+# sbatch prints JOB, or JOB;CLUSTER if it was given clusters to choose from.
+submitted=$(submit_tasks)
+IFS=';' read -r tasks cluster <<<"$submitted"
 if ! [[ $tasks =~ ^[0-9]+$ ]]; then
     printf 'error: sbatch gave no job number, so no merge can wait for the shards; look for them with squeue\n' >&2
     exit 1
 fi
-say "job array $tasks: shards $array of $shards"
+say "job array $tasks: shards $array of $shards${cluster:+, on the cluster $cluster}"
 
 # The merge also follows failed or cancelled tasks, and then names the shards that are missing.
-merge=$(submit_merge --dependency="afterany:$tasks")
+# A job number holds on one cluster only, and of several --clusters sbatch takes the last.
+merge=$(submit_merge --dependency="afterany:$tasks" ${cluster:+"--clusters=$cluster"})
 say "merge ${merge%%;*}: the results go to $out"
+warn_of_cancelling

@@ -1,5 +1,7 @@
-//! `scripts/slurm.sh` on a real Slurm. The tests that need one run only with `--ignored`.
+//! `scripts/slurm.sh` on a real Slurm and on a mock. The tests that need a real one run only with
+//! `--ignored`.
 
+use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 use std::thread::sleep;
 use std::time::Duration;
@@ -125,4 +127,64 @@ fn test_only_submits_nothing_and_quiet_prints_nothing() {
     assert_eq!(output(&mut script(&folder, "2 --quiet --job-name=hushed", flags)), "");
     wait_until("the merge", || queued().is_empty());
     assert_eq!(merged(&folder), folder.fresh_csv(&format!("run a.toml {flags}")));
+}
+
+/// Like Slurm, it obeys the last `--clusters`. Of `a,b` it picks `b` first, and `a` from then on.
+const MOCK_SBATCH: &str = r#"#!/usr/bin/env bash
+cat >/dev/null
+clusters=${SBATCH_CLUSTERS:-} dependency=
+while [ $# -gt 0 ]; do
+    case $1 in
+        -M) clusters=$2 ;;
+        --clusters=*) clusters=${1#*=} ;;
+        --dependency=*) dependency=${1#*=} ;;
+    esac
+    shift
+done
+if [ -e queue ]; then job=8 cluster=${clusters%%,*}; else job=7 cluster=${clusters##*,}; fi
+echo "$job on ${cluster:-home} $dependency" >>queue
+echo "$job${cluster:+;$cluster}"
+"#;
+
+/// The home cluster allows three shards, and only a partition of `b` cancels what it preempts.
+const MOCK_SCONTROL: &str = r#"#!/usr/bin/env bash
+case $* in
+    'show config') echo 'MaxArraySize            = 4' ;;
+    *'show job 7') echo 'JobId=7 ArrayJobId=7 Partition=main,spare AllocNode:Sid=login:1' ;;
+    --clusters=b*'show partition spare') echo 'PartitionName=spare PreemptMode=CANCEL State=UP' ;;
+    *'show partition'*) echo 'PartitionName=main PreemptMode=REQUEUE State=UP' ;;
+esac
+"#;
+
+/// Returns the jobs that the mock was given, and the script's standard error.
+fn submit_to_mock(shards_and_options: &str, clusters_by_variable: &str) -> (String, String) {
+    let folder = Folder::with(TWO_CODES);
+    for (name, text) in [("sbatch", MOCK_SBATCH), ("scontrol", MOCK_SCONTROL)] {
+        folder.write(name, text);
+        std::fs::set_permissions(folder.path().join(name), PermissionsExt::from_mode(0o755))
+            .unwrap();
+    }
+    let mut command = script(&folder, shards_and_options, "--seed 1");
+    command.env("PATH", format!("{}:{}", folder.path().display(), std::env::var("PATH").unwrap()));
+    command.env("SBATCH_CLUSTERS", clusters_by_variable).env_remove("SLURM_CLUSTERS");
+    let output = command.output().unwrap();
+    let notes = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success(), "{notes}");
+    (folder.read("queue"), notes)
+}
+
+#[test]
+fn the_merge_goes_to_the_cluster_that_took_the_shards() {
+    for (options, variable) in [("9 --clusters=a,b", ""), ("9 -M a,b", ""), ("9", "a,b")] {
+        assert_eq!(submit_to_mock(options, variable).0, "7 on b \n8 on b afterany:7\n");
+    }
+    assert_eq!(submit_to_mock("3", "").0, "7 on home \n8 on home afterany:7\n");
+}
+
+#[test]
+fn a_partition_that_cancels_preempted_tasks_draws_a_warning() {
+    let notes = submit_to_mock("3 --clusters=a,b", "").1;
+    assert!(notes.contains("warning: the partition spare has PreemptMode=CANCEL"), "{notes}");
+    assert!(!notes.contains("partition main"), "{notes}");
+    assert!(!submit_to_mock("3", "").1.contains("PreemptMode"));
 }
