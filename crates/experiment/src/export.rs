@@ -20,6 +20,10 @@ impl Experiment {
         if !code.shortened().is_empty() {
             file.notes.push("the file does not say which bits are shortened".to_owned());
         }
+        if !code.blueprint().encoder_checks().is_empty() {
+            let note = "the file holds H alone, and not the rule of the standard's encoder";
+            file.notes.push(note.to_owned());
+        }
         if !code.order().is_sorted_by(|a, b| a < b) {
             file.notes
                 .push("the file does not say how often or in what order bits are sent".into());

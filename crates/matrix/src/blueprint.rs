@@ -62,13 +62,22 @@ pub struct Blueprint {
     pub(crate) shortened: Vec<usize>,
     pub(crate) interleaver: Option<StandardInterleaver>,
     pub(crate) leading_message: usize,
+    pub(crate) encoder_checks: Vec<Vec<usize>>,
+    pub(crate) fill: Vec<usize>,
 }
 
 impl Blueprint {
     /// Sends each column once, from the first to the last.
     pub fn new(matrix: Matrix) -> Self {
-        let order = (0..matrix.n() as u32).collect();
-        Self { matrix, order, shortened: Vec::new(), interleaver: None, leading_message: 0 }
+        Self {
+            order: (0..matrix.n() as u32).collect(),
+            matrix,
+            shortened: Vec::new(),
+            interleaver: None,
+            leading_message: 0,
+            encoder_checks: Vec::new(),
+            fill: Vec::new(),
+        }
     }
 
     /// Fixes these columns to 0, and no longer sends them.
@@ -154,6 +163,31 @@ impl Blueprint {
 
     fn first_shortened(&self, columns: &[usize]) -> Option<usize> {
         columns.iter().copied().find(|column| self.shortened.binary_search(column).is_ok())
+    }
+}
+
+/// What CCSDS C2 needs. For the other crates of the workspace.
+#[doc(hidden)]
+impl Blueprint {
+    /// Restricts the encoder to the codewords that have an even weight on each of these lists of
+    /// columns. H does not change, so no decoder uses these checks.
+    pub fn with_encoder_checks(self, checks: &[Vec<usize>]) -> Result<Self, CodeError> {
+        let sorted = |check: &Vec<usize>| sorted_columns(check, "in a check", self.matrix.n());
+        Ok(Self { encoder_checks: checks.iter().map(sorted).collect::<Result<_, _>>()?, ..self })
+    }
+
+    pub fn encoder_checks(&self) -> &[Vec<usize>] {
+        &self.encoder_checks
+    }
+
+    /// Shortens these columns, but sends their zeros at the end of each frame, as fill. They lower
+    /// the rate, and the receiver ignores them.
+    pub fn with_fill(self, columns: &[usize]) -> Result<Self, CodeError> {
+        Ok(Self { fill: columns.to_vec(), ..self.shorten(columns)? })
+    }
+
+    pub fn fill(&self) -> &[usize] {
+        &self.fill
     }
 }
 

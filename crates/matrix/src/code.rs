@@ -1,10 +1,11 @@
 //! A code as it is used: H, the bits that are sent, and the encoder.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::{
-    Blueprint, Cancelled, Encoder, MAX_DENSE_CHECKS, MAX_SENT, Matrix, Observer, Silent,
-    StandardInterleaver,
+    Blueprint, Cancelled, Encoder, MAX_DENSE_CHECKS, MAX_SENT, Matrix, MatrixError, Observer,
+    Silent, StandardInterleaver,
 };
 
 /// The LLR of a bit that is known to be 0. Sums of [`MAX_SENT`] of them stay finite.
@@ -36,6 +37,8 @@ pub enum CodeError {
     ShortenedAndSent { column: usize },
     #[error("a frame would send {sent} bits, but the limit is {MAX_SENT}")]
     TooManySent { sent: usize },
+    #[error("H cannot take the encoder's own checks: {0}")]
+    EncoderChecks(MatrixError),
 }
 
 /// A code of dimension 1 or more. Clones share their data.
@@ -49,6 +52,7 @@ pub struct Code(Arc<Parts>);
 struct Parts {
     blueprint: Blueprint,
     encoder: Encoder,
+    order: Vec<u32>,
     copies: Vec<u32>,
     punctured: Vec<usize>,
     repeated: Vec<usize>,
@@ -80,11 +84,12 @@ impl Code {
         blueprint: Blueprint,
         observer: &dyn Observer,
     ) -> Result<Self, CodeError> {
-        let Blueprint { matrix, order, shortened, leading_message, .. } = &blueprint;
+        let Blueprint { matrix, order, shortened, leading_message, fill, .. } = &blueprint;
         if order.is_empty() {
             return Err(CodeError::NothingSent);
         }
-        let encoder = Encoder::with_message_first(matrix, shortened, *leading_message, observer)?;
+        let checks = all_checks(&blueprint).map_err(CodeError::EncoderChecks)?;
+        let encoder = Encoder::with_message_first(&checks, shortened, *leading_message, observer)?;
         if encoder.k() == 0 {
             let columns = if shortened.is_empty() { "columns" } else { "unshortened columns" };
             return Err(CodeError::NoMessage { rank: matrix.n() - shortened.len(), columns });
@@ -94,7 +99,8 @@ impl Code {
         let is_punctured = |j: &usize| copies[*j] == 0 && shortened.binary_search(j).is_err();
         let punctured = (0..matrix.n()).filter(is_punctured).collect();
         let repeated = (0..matrix.n()).filter(|&j| copies[j] > 1).collect();
-        Ok(Self(Arc::new(Parts { blueprint, encoder, copies, punctured, repeated })))
+        let order = order.iter().copied().chain(fill.iter().map(|&j| j as u32)).collect();
+        Ok(Self(Arc::new(Parts { blueprint, encoder, order, copies, punctured, repeated })))
     }
 
     /// What the code was made from. Two codes are the same if these are equal.
@@ -127,14 +133,15 @@ impl Code {
         &self.0.repeated
     }
 
-    /// How often each of the n columns is sent.
+    /// How often each of the n columns is sent. That is 0 for every shortened one.
     pub fn copies(&self) -> &[u32] {
         &self.0.copies
     }
 
-    /// The column of each bit sent, in the order sent, before any interleaver.
+    /// The column of each bit sent, in the order sent, before any interleaver. A zero that only
+    /// fills the frame, as in the (8160, 7136) code of the CCSDS, has a shortened column.
     pub fn order(&self) -> &[u32] {
-        &self.0.blueprint.order
+        &self.0.order
     }
 
     /// The interleaver that the code's standard puts before the modulation.
@@ -197,6 +204,22 @@ impl Code {
         }
         self.shortened().iter().for_each(|&column| llrs[column] = CERTAIN_LLR);
     }
+}
+
+/// H, and below it any checks that only the encoder knows.
+fn all_checks(blueprint: &Blueprint) -> Result<Cow<'_, Matrix>, MatrixError> {
+    let Blueprint { matrix, encoder_checks, .. } = blueprint;
+    if encoder_checks.is_empty() {
+        return Ok(Cow::Borrowed(matrix));
+    }
+    let mut ones = Vec::new();
+    for row in 0..matrix.m() {
+        ones.extend(matrix.row(row).map(|column| (row, column)));
+    }
+    for (row, check) in (matrix.m()..).zip(encoder_checks) {
+        ones.extend(check.iter().map(|&column| (row, column)));
+    }
+    Matrix::from_ones(matrix.m() + encoder_checks.len(), matrix.n(), ones).map(Cow::Owned)
 }
 
 pub(crate) fn sorted_columns(

@@ -18,8 +18,10 @@ type Blocks = (usize, usize, usize, Vec<(usize, usize, usize)>);
 /// The columns that are shortened and those that are sent, the interleaver, and the leading columns
 /// that hold the message.
 type Sending = (Vec<usize>, Vec<usize>, Option<String>, usize);
-/// All that a pickle holds: the name, H, how it is sent, and what its family chose.
-type State = (String, Blocks, Sending, Vec<(String, usize)>);
+/// The checks that only the encoder knows, and the columns that are sent as fill.
+type Encoding = (Vec<Vec<usize>>, Vec<usize>);
+/// All that a pickle holds: the name, H, how it is sent, what its family chose, and its encoding.
+type State = (String, Blocks, Sending, Vec<(String, usize)>, Encoding);
 type Indices<'py> = Bound<'py, PyArray1<i32>>;
 
 #[pyclass(frozen, module = "ldpc_splice._native")]
@@ -57,7 +59,7 @@ impl Code {
 
     #[staticmethod]
     fn restore(state: State, listener: &Listener) -> PyResult<Self> {
-        let (name, (rows, columns, lift, circulants), sending, chosen) = state;
+        let (name, (rows, columns, lift, circulants), sending, chosen, (checks, fill)) = state;
         let (shortened, order, interleaver, message_first) = sending;
         let interleaver = interleaver.as_deref().map(word).transpose()?;
         let circulant = |(row, column, shift)| Circulant { row, column, shift };
@@ -65,6 +67,7 @@ impl Code {
             let matrix = Matrix::new(rows, columns, lift, circulants.into_iter().map(circulant));
             let plain = Blueprint::new(matrix.map_err(Error::usage)?);
             let sent = plain.shorten(&shortened).and_then(|rest| rest.send_only(&order));
+            let sent = sent.and_then(|sent| sent.with_encoder_checks(&checks)?.with_fill(&fill));
             let blueprint = sent.map_err(Error::usage)?.with_message_first(message_first);
             let blueprint = interleaver.into_iter().fold(blueprint, Blueprint::with_interleaver);
             Self::of_blueprint(&name, blueprint, observer)
@@ -77,12 +80,15 @@ impl Code {
         let (code, h) = (&self.0.code, self.0.code.matrix());
         let circulants = h.circulants().iter().map(|c| (c.row, c.column, c.shift)).collect();
         let interleaver = code.interleaver().map(|interleaver| interleaver.name().to_owned());
-        let message_first = code.blueprint().message_first();
+        let blueprint = code.blueprint();
+        let mut order = self.order();
+        order.truncate(code.sent() - blueprint.fill().len());
         (
             self.0.name.clone(),
             (h.block_rows(), h.block_columns(), h.lift(), circulants),
-            (code.shortened().to_vec(), self.order(), interleaver, message_first),
+            (code.shortened().to_vec(), order, interleaver, blueprint.message_first()),
             self.0.chosen.clone(),
+            (blueprint.encoder_checks().to_vec(), blueprint.fill().to_vec()),
         )
     }
 

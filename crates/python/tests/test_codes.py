@@ -121,6 +121,7 @@ def test_an_absent_package_is_asked_for_by_name(monkeypatch, tanner):
         ("nr", {"k": 100, "sent": 900, "rv": 2}),
         ("dvb-s2", {"n": 16200, "rate": "3/5"}),
         ("ar4ja", {"k": 1024, "rate": "1/2"}),
+        ("ccsds-c2", {"k": 7136}),
         ("tanner", {"rows": 3, "columns": 5, "lift": 31, "shorten": [3], "repeat": [7, 7]}),
     ],
 )

@@ -182,6 +182,12 @@ fn hash(code: &Code, channel: &Channel, decoder: &str) -> Sha256 {
     if code.has_own_information_set() {
         hash_list(&mut hash, "information set", code.encoder().information_set());
     }
+    for check in code.blueprint().encoder_checks() {
+        hash_list(&mut hash, "encoder check", check);
+    }
+    if !code.blueprint().fill().is_empty() {
+        hash_list(&mut hash, "fill", code.blueprint().fill());
+    }
     hash
 }
 

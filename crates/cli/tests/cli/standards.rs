@@ -27,7 +27,7 @@ fn each_example_that_codes_lists_is_a_source_of_the_standards_size() {
         ("wimax-2304-3_4A", [2304, 1728, 2304]),
         ("dvb-s2-16200-2_3", [16200, 10800, 16200]),
         ("ar4ja-1024-1_2", [2560, 1024, 2048]),
-        ("ccsds-c2", [8176, 7156, 8176]),
+        ("ccsds-c2-7136", [8176, 7136, 8160]),
         ("ccsds-tc-128", [128, 64, 128]),
         ("10gbase-t", [2048, 1723, 2048]),
     ];
@@ -102,6 +102,7 @@ fn a_wrong_named_source_is_refused_with_what_would_be_right() {
         ("nr:k=1\nrv=2,sent=200", "`k` needs a whole number"),
         ("nr:k=100,sent=200,repeat=[100]", "column 100 is shortened, so it cannot be sent"),
         ("dvbs2:n=16200,rate=1/2", "did you mean `dvb-s2`?"),
+        ("ccsds-c2:k=7155", "the nearest are 7154 and 7156"),
         ("ccsds-c2", "write `ccsds-c2:`"),
         ("protograph:edges=[[3,3]],lift=8,punctured_columns=2", "there is no column 2"),
     ] {
@@ -192,4 +193,22 @@ fn an_accumulator_reads_its_addresses_from_a_file() {
     folder.write("t.alist", table);
     let export = "export accumulator:path=t.alist,checks=1080 -o t.alist";
     assert!(folder.refuse(&words(export)).contains("is an input"));
+}
+
+#[test]
+fn the_forms_of_c2_share_one_h_and_no_counts() {
+    let folder = Folder::new();
+    for (keys, size) in [("", [8176, 7156, 8176]), ("k=7154", [8176, 7154, 8176])] {
+        let code = inspect(&folder, &format!("ccsds-c2:{keys}"));
+        assert_eq!((sizes(&code), code["rank"].as_u64()), (size, Some(1020)));
+    }
+    // The last two differ only in the two zeros of fill, which set the rate.
+    for keys in ["", "k=7154", "k=7154,shorten={from=0,count=18}", "k=7136"] {
+        let line = format!("run ccsds-c2:{keys} --ebn0 5 --max-frames 3 --out . --name a");
+        folder.succeed(&words(&line));
+        assert_eq!(number(&rows(&folder.read("a.csv"))[0], "frame_errors"), 0.0);
+    }
+    let counts = folder.read("a.counts");
+    let tasks = std::collections::BTreeSet::from_iter(counts.lines().skip(2).map(|l| &l[..32]));
+    assert!(tasks.len() == 4 && tasks.contains("e97be844b1b00eed14001603d063173b"), "{counts}");
 }

@@ -20,7 +20,7 @@ mod ieee;
 mod nr;
 mod table;
 
-pub use ccsds::{ar4ja, ccsds_c2, ccsds_tc};
+pub use ccsds::{ar4ja, ccsds_c2, ccsds_c2_with_k, ccsds_tc};
 pub use dvb_s2::dvb_s2;
 pub use ieee::{ten_gbase_t, wifi, wimax};
 pub use nr::{Nr, nr_whole};

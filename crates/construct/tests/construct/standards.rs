@@ -139,6 +139,47 @@ fn the_message_of_c2_fills_its_first_fourteen_blocks() {
     assert!(code.matrix().is_codeword(&codeword));
 }
 
+fn encoded(code: &Code, message: &[u8]) -> Vec<u8> {
+    let (mut codeword, mut sent) = (vec![0; code.n()], vec![0; code.sent()]);
+    code.encoder().encode(message, &mut codeword);
+    assert!(code.matrix().is_codeword(&codeword));
+    code.select(&codeword, &mut sent);
+    sent
+}
+
+/// The digest is that of the first rows of the 28 circulants in the standard's table, as digits.
+#[test]
+fn c2_with_7154_bits_has_the_standards_generator() {
+    let code = code(ccsds_c2_with_k(7154).unwrap());
+    let parity_of = |bit| {
+        let message = Vec::from_iter((0..7154).map(|at| u8::from(at == bit)));
+        let sent = encoded(&code, &message);
+        assert_eq!(sent[..7154], message);
+        String::from_iter(sent[7154..].iter().map(|&bit| char::from(b'0' + bit)))
+    };
+    let table: String = (0..14).map(|block| parity_of(511 * block)).collect();
+    assert!(table.starts_with("1010101101111110"));
+    let digest: String = Sha256::digest(&table)[..8].iter().map(|b| format!("{b:02x}")).collect();
+    assert_eq!(digest, "06a2f29c093b7933");
+    // Each further row of a circulant is the one before, turned to the right.
+    assert_eq!(parity_of(1)[1..511], table[..510]);
+}
+
+#[test]
+fn shortened_c2_encodes_18_unsent_zeros_first_and_sends_two_zeros_last() {
+    let [short, whole] = [7136, 7154].map(|k| code(ccsds_c2_with_k(k).unwrap()));
+    assert_eq!((short.k(), short.sent(), short.rate()), (7136, 8160, 7136.0 / 8160.0));
+    let message = Vec::from_iter((0..7136).map(|bit| u8::from(bit * bit % 7 < 2)));
+    let unshortened = encoded(&whole, &[&[0; 18], &message[..]].concat());
+    assert_eq!(encoded(&short, &message), [&unshortened[18..], &[0, 0]].concat());
+
+    // What is received of the fill has no effect.
+    let [mut plain, mut disturbed] = [vec![0.0; 8176], vec![0.0; 8176]];
+    short.combine(&[1.0; 8160], &mut plain);
+    short.combine(&[&[1.0; 8158][..], &[f32::NEG_INFINITY; 2]].concat(), &mut disturbed);
+    assert_eq!(plain, disturbed);
+}
+
 #[test]
 fn a_size_or_rate_that_a_standard_lacks_is_refused_with_the_nearest() {
     blames(wifi(2000, "1/2"), "n", "the nearest is 1944, among 648, 1296 and 1944");

@@ -73,9 +73,16 @@ pub const STANDARDS: &[Standard] = &[
     Standard {
         family: "ccsds-c2",
         title: "The (8176, 7156) code C2 for near-Earth links (CCSDS 131.0-B-5)",
-        keys: &[],
-        example: "",
-        built_by: sending(&[], |code| code.locate(standards::ccsds_c2()).map(Made::from)),
+        keys: &[
+            "k = 7154 for the standard's encoder, 7136 for its shortened (8160, 7136) form",
+            "or no key, for all codewords of H",
+        ],
+        example: "k=7136",
+        built_by: sending(&["k"], |code| {
+            let k = code.table.get("k")?;
+            code.locate(k.map_or_else(standards::ccsds_c2, standards::ccsds_c2_with_k))
+                .map(Made::from)
+        }),
     },
     Standard {
         family: "ccsds-tc",

@@ -133,9 +133,9 @@ impl<'a> Inspection<'a> {
         let folded = (stated.lift() == 1).then(|| stated.with_largest_lift());
         let matrix = folded.as_ref().unwrap_or(stated);
         let name = printable(&entry.name);
-        // Shortening takes columns away, so that k no longer tells the rank of H.
+        // After shortening, or with checks of the encoder's own, k no longer tells the rank of H.
         let rank = match code.shortened() {
-            [] => code.n() - code.k(),
+            [] if code.blueprint().encoder_checks().is_empty() => code.n() - code.k(),
             _ => matrix.rank_observed(observer).map_err(|error| match error {
                 CodeError::Cancelled(_) => Error::Cancelled,
                 _ => Error::usage(format_args!("{name}: {error}")),
@@ -192,6 +192,11 @@ fn checked_words(
     words.support().iter().for_each(|&column| word[column] = 1);
     if words.weight() == 0 || !code.matrix().is_codeword(&word) {
         return Err(Error::Failed("the search for light codewords gave no codeword".to_owned()));
+    }
+    if !code.blueprint().encoder_checks().is_empty() {
+        let note = "the light codewords are those of H, on which the decoder can end; the \
+            standard's encoder sends only some of them";
+        observer.note(Level::Note, note);
     }
     Ok(words)
 }

@@ -92,7 +92,12 @@ fn sending(code: &Code) -> Vec<Fact> {
         Some(most @ 3..) => format!(", {} sent up to {most} times", code.repeated().len()),
         _ => String::new(),
     };
-    let sent = format!("{} ({punctured} punctured, {shortened} shortened{repeated})", code.sent());
+    let fill = match code.blueprint().fill().len() {
+        0 => String::new(),
+        zeros => format!(", {zeros} zeros appended"),
+    };
+    let sent =
+        format!("{} ({punctured} punctured, {shortened} shortened{repeated}{fill})", code.sent());
     let mut facts = vec![fact("bits sent", sent)];
     for (kind, runs) in special_columns(code).iter().filter(|(_, runs)| !runs.is_empty()) {
         let run = |run: &Range<usize>| match run.len() {

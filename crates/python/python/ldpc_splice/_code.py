@@ -166,4 +166,6 @@ class Code(HoldsCode):
         return self._code.state()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
+        # An older pickle has four parts: no checks of the encoder's own, and no fill.
+        state = (*state, ([], []))[:5]
         self._code = _native.Code.restore(state, Listener(progress=False))
