@@ -54,5 +54,5 @@ pub use ldpc_splice_report::{Error, Result};
 pub use replay::{Replay, ReplayOptions};
 pub use search::{Found, SearchOptions, search};
 pub use source::Source;
-pub use stream::StreamOptions;
+pub use stream::{StreamFormat, StreamOptions};
 pub use sweep::{Results, RunOptions};

@@ -94,7 +94,8 @@ impl BatchDecoder {
     }
 
     /// Decodes frames of log-likelihood ratios, ln(P(0) / P(1)), in the order sent, on these
-    /// threads or one for each core. An infinite one marks a bit that is certain.
+    /// threads or one for each core. An infinite one is cut to the decoder's largest channel value,
+    /// so the checks can overrule it.
     pub fn decode(
         &self,
         llrs: &[f32],

@@ -14,8 +14,12 @@ use crate::{Error, Result};
 pub(crate) struct StreamArgs {
     /// An experiment (.toml), a matrix file, or a named code such as nr:k=1024,sent=2048
     source: PathBuf,
-    /// The frames, as text with one on each line or as a .npy array; - is standard input
+    /// The frames, as text with one on each line, or in a .npy, .npz or .mat file; - is standard
+    /// input
     file: PathBuf,
+    /// The array that holds the frames, where several in a .mat or .npz file could
+    #[arg(long, value_name = "NAME")]
+    frames_variable: Option<String>,
     #[command(flatten)]
     reading: SourceArgs,
     #[command(flatten)]
@@ -32,6 +36,7 @@ impl StreamArgs {
     pub(crate) fn open(&self) -> Result<(Box<dyn Read + Send>, StreamOptions)> {
         let mut options = StreamOptions::default();
         options.threads = self.threads.count();
+        options.variable = self.frames_variable.clone();
         if self.file == Path::new("-") {
             options.name = "standard input".into();
             return Ok((Box::new(io::stdin()), options));

@@ -68,6 +68,8 @@ fn every_family_gives_the_message_back_through_light_noise() {
         ("dvb-s2:n=16200,rate=3/5", 9720, 16200),
         ("ar4ja:k=1024,rate=2/3", 1024, 1536),
         ("ccsds-c2:", 7156, 8176),
+        ("ccsds-c2:k=7154", 7154, 8176),
+        ("ccsds-c2:k=7136", 7136, 8160),
         ("ccsds-tc:n=256,shorten=[3,9],puncture=200,repeat=[0,0]", 126, 255),
         ("10gbase-t:", 1723, 2048),
         ("protograph:edges=[[1,2,0],[2,1,3]],lift=64,punctured_columns=0", 64, 128),
@@ -207,4 +209,22 @@ fn the_header_of_a_data_frame_is_no_frame() {
     let header: Vec<String> = (0..100).map(|column| column.to_string()).collect();
     folder.write("llrs.csv", format!("{}\n{}\n", header.join(","), ["2.5"; 100].join(",")));
     assert_eq!(folder.succeed(&["decode", SHORT, "llrs.csv"]), "0".repeat(40) + "\n");
+}
+
+#[test]
+fn the_flags_on_soft_values_reach_the_decoder() {
+    let (folder, files) =
+        (Folder::new(), format!("{ROOT}/crates/experiment/tests/fixtures/soft-values"));
+    let messages = std::fs::read_to_string(format!("{files}/messages.txt")).unwrap();
+    for (file, flags) in [
+        ("unsigned.npy", "--llr-zero 128"),
+        ("other-sign.txt", "--llr-scale -5e-1"),
+        ("one-per-line.txt", "--stream text"),
+        ("stream.f32", "--stream f32"),
+        ("workspace.mat", "--frames-variable rows"),
+    ] {
+        let file = format!("{files}/{file}");
+        let args = [vec!["decode", "ccsds-tc:n=128", &file], words(flags)].concat();
+        assert_eq!(folder.succeed(&args), messages, "{flags}");
+    }
 }

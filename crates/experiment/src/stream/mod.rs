@@ -1,41 +1,37 @@
-//! Encoding and decoding a stream of the user's own frames, one to a line.
+//! Encoding and decoding a stream of the user's own frames.
 //!
 //! The frames that are ready are worked on together and answered at once. So a file fills every
 //! core and every SIMD lane, and a program that waits for each answer gets it.
 
+mod arrays;
+mod doubts;
 mod input;
+mod layout;
+mod line;
+mod options;
+mod raw;
 mod read_ahead;
+mod shape;
+mod text;
 mod values;
 
-use std::fmt::Display;
 use std::io::{self, ErrorKind, Read, Write};
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
-use ldpc_splice_matrix::{Level, Observer};
+use ldpc_splice_construct::standards::ccsds_c2;
+use ldpc_splice_matrix::{Code, Level, Observer};
 use ldpc_splice_report::text::counted;
-use ldpc_splice_simulate::{
-    BatchDecoder, BatchError, DecodedBatch, Interleaver, Runner, encode_batch,
-};
+use ldpc_splice_simulate::{BatchDecoder, BatchError, DecodedBatch, Interleaver, encode_batch};
 
 use crate::{Entry, Error, Experiment, Result};
-use input::{Input, Layout};
-
-/// How [`Experiment::encode`] and [`Experiment::decode`] work through a stream.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct StreamOptions {
-    /// What messages call the input.
-    pub name: PathBuf,
-    /// Write each decoded frame as a JSON object, with its iterations and whether it ended on a
-    /// codeword.
-    pub json: bool,
-    /// The threads to use; one for each core by default.
-    pub threads: Option<NonZeroUsize>,
-}
+use doubts::Doubts;
+pub use doubts::doubt_bits;
+use input::Input;
+use layout::Layout;
+pub use options::{StreamFormat, StreamOptions};
+use values::{Bits, Llrs};
 
 impl Experiment {
-    /// Reads messages of the only code, as lines of k digits or as a NumPy array, and writes a line
+    /// Reads messages of the only code, as lines of k digits or as an array, and writes a line
     /// of the bits sent for each, after any interleaver of the code's link. The frames before a faulty
     /// one are written.
     ///
@@ -50,10 +46,14 @@ impl Experiment {
         let (code, sources) = (&self.only_code()?.code, self.interleaving()?);
         let expected =
             |found| format!("expected the k = {} bits of a message, but found {found}", code.k());
-        let layout = Layout { width: code.k(), wrong_length: &expected };
-        let runner = Runner::new(options.threads)?;
-        let mut input = Input::open(input, &options.name, layout, &runner)?;
-        while let Some(messages) = input.next::<u8>()? {
+        if options.stream.is_some() || options.llr_zero.or(options.llr_scale).is_some() {
+            return Err(Error::usage("`stream`, `llr_zero` and `llr_scale` are only for decoding"));
+        }
+        doubt_c2_encoder(code, observer);
+        let layout =
+            Layout { values: Bits, width: code.k(), wrong_length: &expected, options, observer };
+        let mut input = Input::open(input, layout)?;
+        while let Some(messages) = input.next()? {
             let mut sent =
                 encode_batch(code, &messages, options.threads, observer).map_err(failure)?;
             sources.iter().for_each(|sources| permute(&mut sent, sources));
@@ -68,9 +68,9 @@ impl Experiment {
         Ok(())
     }
 
-    /// Reads the LLRs of the only code's frames, ln(P(0) / P(1)) in the order sent, as lines or as a
-    /// NumPy array, and writes a line with the message of each. Otherwise it is like
-    /// [`Self::encode`].
+    /// Reads the LLRs of the only code's frames, ln(P(0) / P(1)) in the order sent, as lines, as an
+    /// array or as [`StreamOptions::stream`] says, and writes a line with the message of each.
+    /// Otherwise it is like [`Self::encode`].
     pub fn decode(
         &self,
         input: impl Read + Send + 'static,
@@ -87,34 +87,31 @@ impl Experiment {
                 if found == code.n() { "; punctured and shortened bits get none" } else { "" };
             format!("expected an LLR for each of the {sent} bits sent, but found {found}{advice}")
         };
-        let runner = Runner::new(options.threads)?;
-        let layout = Layout { width: sent, wrong_length: &expected };
-        let mut input = Input::open(input, &options.name, layout, &runner)?;
+        let values = Llrs::new(options)?;
+        let layout = Layout { values, width: sent, wrong_length: &expected, options, observer };
+        let mut input = Input::open(input, layout)?;
+        let name = options.name.display();
+        let mut doubts = Doubts::new(&name, &entry.decoder, observer);
         let (mut frames, mut failed) = (0, 0);
-        while let Some(mut llrs) = input.next::<f32>()? {
-            if frames == 0 && is_numbering(&llrs[..sent]) {
-                let name = options.name.display();
-                observer
-                    .note(Level::Note, &format!("{name}: skipped a line that numbers the columns"));
-                llrs.drain(..sent);
-                if llrs.is_empty() {
-                    continue;
-                }
-            }
+        while let Some(mut llrs) = input.next()? {
+            llrs.chunks(sent).for_each(|frame| doubts.look_at(frame));
             places.iter().for_each(|places| permute(&mut llrs, places));
-            if frames == 0 {
-                doubt_bits(&llrs[..sent], &options.name.display(), observer);
-            }
             let batch = decoder.decode(&llrs, options.threads, observer).map_err(failure)?;
             frames += batch.is_codeword.len();
             failed += batch.is_codeword.iter().filter(|&&is_codeword| !is_codeword).count();
             if !write(output, &lines(&batch, code.k(), options.json))? {
-                return Ok(());
+                break;
             }
         }
+        doubts.finish();
         if failed > 0 {
-            let frames = counted(frames, "frame");
-            let text = format!("{failed} of {frames} did not end on a codeword, and may be wrong");
+            let advice =
+                "; check the order of the values, and their sign and scale (`--llr-scale`)";
+            let text = format!(
+                "{failed} of {} did not end on a codeword, and may be wrong{}",
+                counted(frames, "frame"),
+                if failed == frames { advice } else { "" }
+            );
             observer.note(Level::Note, &text);
         }
         Ok(())
@@ -149,18 +146,14 @@ fn inverse(sources: &[u32]) -> Vec<u32> {
     places
 }
 
-/// Whether a frame is the header that pandas writes.
-fn is_numbering(frame: &[f32]) -> bool {
-    let counts_from = |first: u32| frame.iter().zip(first..).all(|(&value, at)| value == at as f32);
-    frame.len() >= 8 && (counts_from(0) || counts_from(1))
-}
-
-/// Bits that are taken for LLRs all point to 0, and so decode to the zero word without a fault.
-pub fn doubt_bits(frame: &[f32], name: &dyn Display, observer: &dyn Observer) {
-    if frame.contains(&1.0) && frame.contains(&0.0) && frame.iter().all(|&v| v == 0.0 || v == 1.0) {
-        let advice = "the first frame looks like bits, but is read as LLRs: give a positive \
-            value for a 0, and a negative one for a 1";
-        observer.note(Level::Warning, &format!("{name}: {advice}"));
+/// Warns of the H of CCSDS C2 without the standard's rule for its parity.
+fn doubt_c2_encoder(code: &Code, observer: &dyn Observer) {
+    let is_c2 = ccsds_c2().is_ok_and(|c2| c2.matrix() == code.matrix());
+    if is_c2 && code.blueprint().encoder_checks().is_empty() {
+        let warning = "this is not the encoder of the CCSDS standard, and three of four words \
+            differ from its words in a parity block; use `ccsds-c2:k=7154`, or `ccsds-c2:k=7136` \
+            for the shortened (8160, 7136) code";
+        observer.note(Level::Warning, warning);
     }
 }
 

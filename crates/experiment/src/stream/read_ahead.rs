@@ -3,6 +3,8 @@
 use std::io::{self, ErrorKind, Read};
 use std::sync::mpsc::{Receiver, sync_channel};
 
+use ldpc_splice_matrix::MAX_FILE_BYTES;
+
 /// What a pipe holds, so that a piece of a file and a piece of a pipe count alike.
 const PIECE: usize = 1 << 16;
 
@@ -59,6 +61,23 @@ impl ReadAhead {
     pub(super) fn starts_with(&mut self, start: &[u8]) -> io::Result<bool> {
         while self.ready().len() < start.len() && start.starts_with(self.ready()) && self.fill()? {}
         Ok(self.ready().starts_with(start))
+    }
+
+    pub(super) fn starts_with_any(&mut self, starts: &[&[u8]]) -> io::Result<bool> {
+        starts.iter().try_fold(false, |found, start| Ok(found || self.starts_with(start)?))
+    }
+
+    /// Waits for the end of the input, and takes all that is not yet used.
+    pub(super) fn take_all(&mut self) -> io::Result<Vec<u8>> {
+        while self.fill()? {
+            if self.ready().len() > MAX_FILE_BYTES {
+                let most = MAX_FILE_BYTES >> 20;
+                let cause = format!("only UTF-8, .npy and binary streams may pass {most} MiB");
+                return Err(io::Error::other(cause));
+            }
+        }
+        self.bytes.drain(..std::mem::take(&mut self.used));
+        Ok(std::mem::take(&mut self.bytes))
     }
 
     /// Puts other bytes in place of those at hand.

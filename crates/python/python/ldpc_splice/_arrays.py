@@ -35,7 +35,7 @@ def flat_bits(array: NDArray[Any]) -> NDArray[np.uint8]:
 
 
 def flat_llrs(array: NDArray[Any]) -> NDArray[np.float32]:
-    """One float32 for each LLR. One beyond its range becomes infinite, which means certain."""
+    """One float32 for each LLR. One beyond its range becomes infinite."""
     with np.errstate(over="ignore"):
         return np.require(array, np.float32, ["C", "A"]).reshape(-1)
 

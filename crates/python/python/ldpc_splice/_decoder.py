@@ -50,7 +50,8 @@ class Decoder:
     ) -> Decoded:
         """Decode frames of LLRs, ln(P(0) / P(1)), of the shape (..., sent) in the order sent.
 
-        Punctured and shortened bits get no LLR. An infinite one marks a bit that is certain.
+        Punctured and shortened bits get no LLR. An infinite one is cut to the decoder's largest
+        channel value, so the checks can overrule it.
         """
         code, threads = self._code, thread_count(threads)
         expected = f"an LLR for each of the {code.sent} bits sent"

@@ -50,10 +50,5 @@ pub(super) fn values(numbers: Numbers, stream: &mut dyn Read) -> Result<Vec<f64>
     if count > most {
         refuse!(None, "the array has {count} values, but the limit is {most}; save it in parts");
     }
-    let mut values = Vec::new();
-    numbers.each(stream, |_, value| {
-        values.push(value);
-        Ok(())
-    })?;
-    Ok(values)
+    numbers.values(stream)
 }

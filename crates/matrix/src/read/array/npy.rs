@@ -80,12 +80,7 @@ impl NpyHeader {
 
     /// Reads the next `count` values, in the file's order.
     pub fn values(&self, stream: &mut dyn Read, count: usize) -> Result<Vec<f64>> {
-        let mut values = Vec::new();
-        Numbers { count, ..self.numbers()? }.each(stream, |_, value| {
-            values.push(value);
-            Ok(())
-        })?;
-        Ok(values)
+        Numbers { count, ..self.numbers()? }.values(stream)
     }
 
     /// Whether the type is boolean or an unsigned integer.

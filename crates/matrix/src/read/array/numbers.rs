@@ -48,6 +48,16 @@ impl Numbers {
         Ok(())
     }
 
+    /// All the numbers. Memory is taken as they arrive.
+    pub(super) fn values(self, stream: &mut dyn Read) -> Result<Vec<f64>> {
+        let mut values = Vec::new();
+        self.each(stream, |_, value| {
+            values.push(value);
+            Ok(())
+        })?;
+        Ok(values)
+    }
+
     /// The numbers as sizes or indices.
     pub(super) fn indices(self, stream: &mut dyn Read) -> Result<Vec<u32>> {
         if self.count > MAX_EDGES {
