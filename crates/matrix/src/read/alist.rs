@@ -4,12 +4,12 @@
 //! The weights say where each list ends, so line breaks and zero padding do not matter. An
 //! abridged alist has no weights, and a line for each list.
 
+use super::cells::{BLANK, number};
 use super::ones::{Ones, check_count};
-use super::table::cells::{BLANK, number};
 use super::table::{Row, Table};
-use super::{MatrixFile, ReadOptions, Result, ask, trailer};
+use super::{ReadOptions, Remarks, Result, ask, trailer};
 use crate::write::COLUMNS_FIRST;
-use crate::{Format, Order};
+use crate::{Matrix, Order};
 
 /// The order of the field, if the header is `n m q`. The largest weights follow it, or, in the
 /// Kaiserslautern collection, the weights of the columns and of the rows at once.
@@ -33,12 +33,13 @@ pub(super) fn is_whole(table: &Table) -> bool {
     read_lists(table, &mut Vec::new()).is_ok()
 }
 
-pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
+pub(super) fn read(table: &Table, options: &ReadOptions, remarks: &mut Remarks) -> Result<Matrix> {
     if let Some(q @ 3..) = field_size(table) {
         refuse!(table.rows[0].line, "this is a non-binary alist over GF({q}); H must be binary");
     }
-    let mut notes = Vec::new();
-    let ([first, second], ones) = read_lists(table, &mut notes)?;
+    let notes = &mut remarks.notes;
+    let ones = read_lists(table, notes)?;
+    let [first, second] = ones.size;
     let marked = table.text.lines().take(8).any(|line| line.contains(COLUMNS_FIRST));
     let order = options.order.or(marked.then_some(Order::ColumnsFirst)).unwrap_or_else(|| {
         if first < second {
@@ -54,13 +55,12 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
         }
         Order::ColumnsFirst
     });
-    let mut file = MatrixFile::new(ones.into_matrix(order)?, Format::Alist, notes);
-    trailer::check(&table.trailer, &mut file)?;
-    Ok(file)
+    let matrix = ones.in_order(order)?;
+    trailer::check(&table.trailer, &matrix, remarks).map(|()| matrix)
 }
 
-/// The header's size, and the ones as (list, index) of the first set of lists.
-fn read_lists(table: &Table, notes: &mut Vec<String>) -> Result<([usize; 2], Ones)> {
+/// The ones as (list, index) of the first set of lists.
+fn read_lists(table: &Table, notes: &mut Vec<String>) -> Result<Ones> {
     let mut cells = cells(table);
     let mut header = [0; 4];
     for value in &mut header {
@@ -71,21 +71,19 @@ fn read_lists(table: &Table, notes: &mut Vec<String>) -> Result<([usize; 2], One
     }
     let (size, largest) = ([header[0], header[1]], [header[2], header[3]]);
     let is_list = |row: &Row| row.len <= largest[0] && row.len != size[0];
-    let ones = match (full(table, size, notes), &table.rows[..]) {
+    match (full(table, size, notes), &table.rows[..]) {
         (Err(_), [a, b, c, _, ..]) if [a.len, b.len] == [2, 2] && is_list(c) => {
             notes.push("read as an abridged alist, without the lines of weights".to_owned());
             abridged(table, size, largest)
         }
         (result, _) => result,
-    };
-    Ok((size, ones?))
+    }
 }
 
 fn cells<'a>(table: &'a Table) -> impl Iterator<Item = (&'a Row, &'a str)> + Clone {
-    let all = table.rows.iter().flat_map(|row| row.cells().map(move |cell| (row, cell)));
     // The 2 of a header `n m 2` says only that the code is binary.
     let field_at = field_size(table).map(|_| 2);
-    let kept = all.filter(|&(_, cell)| cell != BLANK).enumerate();
+    let kept = Row::all_cells(&table.rows).filter(|&(_, cell)| cell != BLANK).enumerate();
     kept.filter(move |&(at, _)| Some(at) != field_at).map(|(_, cell)| cell)
 }
 

@@ -1,11 +1,11 @@
 //! Rows of 0 and 1, separated or not, perhaps under their size or with numbered rows and columns.
 
+use super::cells::{BLANK, bit, is_zero_block, number};
 use super::ones::{Ones, check_count, is_one};
-use super::table::cells::{BLANK, bit, is_zero_block, number};
 use super::table::exports::counts_up;
 use super::table::{Row, Table, check_one_table};
-use super::{MatrixFile, ReadOptions, Remarks, Result, ask};
-use crate::Format;
+use super::{ReadOptions, Remarks, Result, ask};
+use crate::Matrix;
 
 struct Layout<'a> {
     /// A first line of `rows columns`, in either order.
@@ -65,18 +65,17 @@ pub(super) fn matches(table: &Table, options: &ReadOptions) -> bool {
     entries > 0 && !narrow && faults <= tolerated.min(8)
 }
 
-pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
+pub(super) fn read(table: &Table, options: &ReadOptions, remarks: &mut Remarks) -> Result<Matrix> {
     let (layout, first) = (Layout::new(table), &table.rows[0]);
     let mut lengths = layout.body.iter().map(|row| layout.entries(row).count());
     let width = if table.has_blanks { lengths.max() } else { lengths.next() }.unwrap_or(0);
-    let mut notes = Vec::new();
     if let Some([a, b]) = layout.size {
         if a != width && b != width {
             refuse!(first.line, "the header gives {a} x {b}, but the rows have {width} entries");
         }
         check_count(first, layout.body, if b == width { a } else { b }, "rows")?;
     } else if layout.numbered_rows || layout.body.len() < table.rows.len() {
-        notes.push("skipped the numbering of the rows or columns".to_owned());
+        remarks.notes.push("skipped the numbering of the rows or columns".to_owned());
     }
     let row_with = |cell| layout.body.iter().find(|row| layout.entries(row).any(|c| c == cell));
     let blank_row = row_with(BLANK);
@@ -84,7 +83,7 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
         if row_with("0").is_some() {
             refuse!(row.line, "a cell is empty, although zeros are written out elsewhere");
         }
-        notes.push("read empty cells as 0".to_owned());
+        remarks.notes.push("read empty cells as 0".to_owned());
     }
     let mut ones = Ones::new([layout.body.len(), width], 0, first.line)?;
     for (i, row) in layout.body.iter().enumerate() {
@@ -102,12 +101,11 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
             }
         }
     }
-    let mut file = ones.into_file(Format::Dense, options, notes)?;
-    let mut remarks = Remarks::default();
+    let matrix = ones.into_matrix(options, remarks)?;
     if layout.size.is_none() {
-        table.account_for_shape(&mut remarks)?;
+        table.check_shape(remarks)?;
         if !options.is_transposed() {
-            check_one_table(layout.body, &file.matrix, &mut remarks)?;
+            check_one_table(layout.body, &matrix, remarks)?;
         }
         if layout.body.len() == 1 && options.format.is_none() && table.size.is_none() {
             remarks.warnings.push(format!(
@@ -117,7 +115,5 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
             ));
         }
     }
-    file.notes.extend(remarks.notes);
-    file.warnings.extend(remarks.warnings);
-    Ok(file)
+    Ok(matrix)
 }

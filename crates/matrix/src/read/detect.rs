@@ -3,7 +3,7 @@
 //! A damaged file must reach the reader of its own format, which names the fault, so the tests
 //! here look at how a file starts and never fall back on a format that merely accepts it.
 
-use super::table::cells::number;
+use super::cells::number;
 use super::table::{Row, Table};
 use super::{ReadOptions, Result, alist, dense, lists, matrix_market, nr, qc};
 use crate::Format;
@@ -86,27 +86,24 @@ fn refuse_lists(table: &Table, options: &ReadOptions) -> Result<()> {
         && rows[0]
             .counts("")
             .is_ok_and(|[n, m]| n.saturating_add(m) >= rows.len().saturating_sub(4));
-    if width < 3 || may_be_alist || qc::has_header(table) {
+    let is_suspect = is_tall || is_numbered || uneven.is_some();
+    if !is_suspect || width < 3 || may_be_alist || qc::has_header(table) {
         return Ok(());
     }
-    match (
-        uneven,
-        (is_tall || is_numbered || uneven.is_some()).then(|| lists::advice(table)).flatten(),
-    ) {
-        (_, None) => Ok(()),
-        (Some(row), Some(advice)) => refuse!(
+    let Some(lists::Advice { text, .. }) = lists::advice(table) else { return Ok(()) };
+    match uneven {
+        Some(row) => refuse!(
             row.line,
-            "this row has {} entries and the first has {}, so this is no whole table of shifts; {}",
+            "this row has {} entries and the first has {}, so this is no whole table of shifts; \
+             {text}",
             row.len,
-            inner[0].len,
-            advice.text
+            inner[0].len
         ),
-        (None, Some(advice)) if is_numbered => refuse!(rows[0].line, "{}", advice.text),
-        (None, Some(advice)) => refuse!(
+        None if is_numbered => refuse!(rows[0].line, "{text}"),
+        None => refuse!(
             rows[0].line,
-            "{}. As shifts, {} rows of {width} would leave next to no message; `--order \
+            "{text}. As shifts, {} rows of {width} would leave next to no message; `--order \
              columns-first` transposes them, and `--format exponents` takes them as they stand",
-            advice.text,
             rows.len()
         ),
     }

@@ -19,12 +19,9 @@ pub struct MatrixFile {
 }
 
 impl MatrixFile {
-    pub(super) fn new(matrix: Matrix, format: Format, notes: Vec<String>) -> Self {
-        Self { matrix, punctured: Vec::new(), format, notes, warnings: Vec::new() }
-    }
-
-    pub(super) fn with_remarks(matrix: Matrix, format: Format, remarks: Remarks) -> Self {
-        Self { warnings: remarks.warnings, ..Self::new(matrix, format, remarks.notes) }
+    /// The remarks are added once the whole file is read.
+    pub(super) fn new(matrix: Matrix, format: Format) -> Self {
+        Self { matrix, punctured: Vec::new(), format, notes: Vec::new(), warnings: Vec::new() }
     }
 }
 

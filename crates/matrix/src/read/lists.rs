@@ -2,11 +2,11 @@
 //!
 //! The same shape holds shifts, or the addresses of DVB-S2, so only `--format lists` reads it.
 
+use super::cells::{BLANK, number};
 use super::ones::{Ones, check_count};
-use super::table::cells::{BLANK, number};
 use super::table::{Row, Table, check_one_table};
-use super::{MatrixFile, ReadOptions, Remarks, Result, ask};
-use crate::{Format, Order};
+use super::{ReadOptions, Remarks, Result, ask};
+use crate::{Matrix, Order};
 
 struct Lists<'a> {
     rows: &'a [Row],
@@ -20,22 +20,22 @@ impl<'a> Lists<'a> {
     fn parse(table: &'a Table, empty: Option<i64>, notes: &mut Vec<String>) -> Result<Self> {
         let (mut rows, mut indices, mut labels) = (&table.rows[..], Vec::new(), Vec::new());
         for row in rows {
-            let text = row.cells().collect::<Vec<_>>().join(" ");
-            let (label, list) = text.split_once(':').map_or((None, &*text), |t| (Some(t.0), t.1));
-            labels
-                .extend(label.map(|label| row.count(label.trim())).transpose()?.map(|l| (l, row)));
+            let (label, list) = row.text.split_once(':').unzip();
+            if let Some(label) = label {
+                labels.push((row.count(label.trim())?, row.line));
+            }
             let is_padding = |cell: &&str| {
                 [BLANK, "-"].contains(cell)
                     || number(cell).is_some_and(|v| v == -1 || Some(v) == empty)
             };
-            let cells = list.split_whitespace().rev().skip_while(is_padding);
+            let cells = list.unwrap_or(&row.text).split_whitespace().rev().skip_while(is_padding);
             let mut list = cells.map(|cell| row.count(cell)).collect::<Result<Vec<_>>>()?;
             list.reverse();
             indices.push(list);
         }
         let largest = indices[1..].iter().flatten().max().copied().unwrap_or(0);
-        let (count, is_labelled) =
-            (rows.len() - 1, labels.first().is_some_and(|l| l.1.line == rows[0].line));
+        let count = rows.len() - 1;
+        let is_labelled = rows[0].text.contains(':');
         let width = match indices[0][..] {
             _ if is_labelled || table.is_array => None,
             [a, b] | [a, b, _] if a == count && b >= largest => Some(b),
@@ -50,12 +50,11 @@ impl<'a> Lists<'a> {
             indices.remove(0);
         }
         if let Some(&(start, _)) = labels.first() {
-            let expected = (start.min(1)..).zip(rows);
-            let is_out_of_turn = |(at, (label, row)): &(usize, (usize, &Row))| {
-                labels.get(*at).is_none_or(|found| (found.0, found.1.line) != (*label, row.line))
-            };
-            if let Some((_, (label, row))) = expected.enumerate().find(is_out_of_turn) {
-                refuse!(row.line, "expected the list numbered {label}");
+            let mut labels = labels.into_iter();
+            for (label, row) in (start.min(1)..).zip(rows) {
+                if labels.next() != Some((label, row.line)) {
+                    refuse!(row.line, "expected the list numbered {label}");
+                }
             }
         } else if let Some(what) = leading_column(&indices) {
             notes.push(format!("read the first number of each list as its {what}"));
@@ -69,19 +68,14 @@ impl<'a> Lists<'a> {
         let with_zero = || self.indices.iter().zip(self.rows).filter(|(list, _)| list.contains(&0));
         let length = |list: &[usize]| list.iter().take_while(|&&index| index > 0).count();
         let trails = |list: &[usize]| list[0] > 0 && list[length(list)..].iter().all(|&i| i == 0);
+        let rises = |list: &[usize]| list[..length(list)].is_sorted() && list.len() > 2;
         let is_even = self.indices.iter().all(|list| list.len() == self.indices[0].len());
         let origin = match (options.shifts_from, with_zero().next()) {
             (Some(origin), _) => origin,
             (None, None) => 1,
             _ if is_padded || !is_even || !with_zero().all(|(list, _)| trails(list)) => 0,
             _ if with_zero().any(|(list, _)| length(list) + 1 < list.len()) => 1,
-            _ if self
-                .indices
-                .iter()
-                .all(|list| list[..length(list)].is_sorted() && list.len() > 2) =>
-            {
-                1
-            }
+            _ if self.indices.iter().all(|list| rises(list)) => 1,
             (None, Some((_, row))) => refuse!(
                 row.line,
                 "every 0 ends its list; give {} if it is padding, or `--shifts-from 0` if it is \
@@ -121,8 +115,7 @@ fn leading_column(lists: &[Vec<usize>]) -> Option<&'static str> {
     }
 }
 
-pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
-    let mut remarks = Remarks::default();
+pub(super) fn read(table: &Table, options: &ReadOptions, remarks: &mut Remarks) -> Result<Matrix> {
     let mut lists = Lists::parse(table, options.empty, &mut remarks.notes)?;
     let is_padded = table.rows.iter().flat_map(Row::cells).any(|cell| number(cell) == Some(-1));
     let origin = lists.origin(options, is_padded || options.empty.is_some())?;
@@ -163,11 +156,11 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
         "read each list as a {side} of H, counted from {origin}; {} gives the transpose",
         ask("order", &other.to_string())
     ));
-    let matrix = ones.into_matrix(order)?;
+    let matrix = ones.in_order(order)?;
     if lists.width.is_none() && order == Order::RowsFirst {
-        check_one_table(lists.rows, &matrix, &mut remarks)?;
+        check_one_table(lists.rows, &matrix, remarks)?;
     }
-    Ok(MatrixFile::with_remarks(matrix, Format::Lists, remarks))
+    Ok(matrix)
 }
 
 const AS_ADDRESSES: &str = "a table of addresses in the style of DVB-S2 is for the family \

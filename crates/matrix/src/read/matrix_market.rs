@@ -1,9 +1,9 @@
 //! MatrixMarket files: coordinates or a whole array, general or symmetric.
 
 use super::ones::{Ones, check_count, entry, is_one};
-use super::table::Table;
-use super::{MatrixFile, ReadOptions, Result};
-use crate::Format;
+use super::table::{Row, Table};
+use super::{ReadOptions, Remarks, Result};
+use crate::Matrix;
 
 /// The line of `%%MatrixMarket`, and its text in lower case.
 pub(super) fn banner(table: &Table) -> Option<(usize, String)> {
@@ -12,7 +12,7 @@ pub(super) fn banner(table: &Table) -> Option<(usize, String)> {
     lower.find(|(_, text)| text.contains("%matrixmarket"))
 }
 
-pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
+pub(super) fn read(table: &Table, options: &ReadOptions, remarks: &mut Remarks) -> Result<Matrix> {
     let (header, body) = (&table.rows[0], &table.rows[1..]);
     let (line, banner) = banner(table).unwrap_or_default();
     if banner.contains("complex") {
@@ -37,7 +37,7 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
         // Column by column; of a symmetric matrix, only the lower triangle.
         let top = |j| if symmetric { j + usize::from(banner.contains("skew")) } else { 1 };
         let mut places = (1..=n).flat_map(|j| (top(j)..=m).map(move |i| [i, j]));
-        for (row, cell) in body.iter().flat_map(|row| row.cells().map(move |cell| (row, cell))) {
+        for (row, cell) in Row::all_cells(body) {
             match places.next() {
                 Some(at) if is_one(row, cell)? => push(at, row.line)?,
                 Some(_) => {}
@@ -56,5 +56,5 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
             }
         }
     }
-    ones.into_file(Format::MatrixMarket, options, Vec::new())
+    ones.into_matrix(options, remarks)
 }

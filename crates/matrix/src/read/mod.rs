@@ -3,7 +3,7 @@
 //! 1. [`table`] turns text into rows of cells, and [`array`] does so for a binary file that is not
 //!    simply H. They account for everything around the numbers.
 //! 2. [`detect`] names the format, and one module for each format reads the rows.
-//! 3. [`doubt`] asks whether a table of shifts looks like one.
+//! 3. [`plausibility`] asks whether a table of shifts looks like one.
 //!
 //! Whatever could change H is applied or refused. A *note* tells of a choice that was made, and a
 //! *warning* of a sign that the file means another matrix; both name the option that settles it.
@@ -17,15 +17,16 @@ macro_rules! refuse {
 
 mod alist;
 mod array;
+mod cells;
 mod dense;
 mod detect;
-mod doubt;
 mod file;
 mod lists;
 mod matrix_market;
 mod nr;
 mod ones;
 mod options;
+mod plausibility;
 mod protograph;
 mod qc;
 mod shifts;
@@ -39,10 +40,11 @@ pub use file::{MatrixFile, ProtographFile, ReadError};
 pub use options::ReadOptions;
 
 use crate::structure::with_lift;
-use crate::{Format, MAX_FILE_BYTES, Order, TannerGraph, decode_text};
+use crate::{Format, MAX_FILE_BYTES, Matrix, TannerGraph, decode_text};
+use array::SparseArray;
 use file::Remarks;
 use options::ask;
-use table::Table;
+use table::{Table, skipped};
 
 type Result<T> = std::result::Result<T, ReadError>;
 
@@ -61,19 +63,17 @@ pub fn read_variable(
 ) -> Result<MatrixFile> {
     check(bytes, options)?;
     let mut remarks = Remarks::default();
-    let mut file = match array::read(bytes, variable, &mut remarks)? {
-        Some((array, container)) => read_array(array, container, options)?,
+    let file = match array::read(bytes, variable, &mut remarks)? {
+        Some((array, container)) => read_array(array, container, options, &mut remarks)?,
         None => {
             let text = decode_text(bytes).map_err(|error| ReadError::new(None, error))?;
-            read_table(&Table::new(&text, variable, &mut remarks)?, options)?
+            read_table(&Table::new(&text, variable, &mut remarks)?, options, &mut remarks)?
         }
     };
-    file.notes.splice(..0, remarks.notes);
-    file.warnings.splice(..0, remarks.warnings);
     if let Some(empty) = file.matrix.column_weights().get(&0) {
-        file.notes.push(format!("no check covers {empty} of the columns; is the file whole?"));
+        remarks.notes.push(format!("no check covers {empty} of the columns; is the file whole?"));
     }
-    Ok(file)
+    Ok(MatrixFile { notes: remarks.notes, warnings: remarks.warnings, ..file })
 }
 
 /// Reads a table of edge counts, from any kind of file that [`read_variable`] takes.
@@ -90,8 +90,7 @@ pub fn read_protograph(
             .map_err(ReadError::in_array)?,
         None => {
             let text = decode_text(bytes).map_err(|error| ReadError::new(None, error))?;
-            let table = Table::new(&text, variable, &mut remarks)?;
-            protograph::read(&table, options, &mut remarks)?
+            protograph::read(&Table::new(&text, variable, &mut remarks)?, options, &mut remarks)?
         }
     };
     Ok(ProtographFile { edges, notes: remarks.notes, warnings: remarks.warnings })
@@ -105,33 +104,37 @@ fn check(bytes: &[u8], options: &ReadOptions) -> Result<()> {
 }
 
 /// An array of 0 and 1 is H. Any other is a table like those of text files.
-fn read_array(array: array::Array, container: Format, options: &ReadOptions) -> Result<MatrixFile> {
+fn read_array(
+    array: SparseArray,
+    container: Format,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<MatrixFile> {
     let format = options.format.filter(|&format| format != container);
     let options = &ReadOptions { format, ..*options };
     let may_be_h = format.is_none_or(|format| format == Format::Dense);
     if !(may_be_h && array.is_binary() && options.conventions().next().is_none()) {
-        return read_table(&array.into_table()?, options).map_err(ReadError::in_array);
+        return read_table(&array.into_table()?, options, remarks).map_err(ReadError::in_array);
     }
-    let notes = ones::note_if_tall(array.size(), options).into_iter().collect();
-    let matrix = array.into_matrix(options.order.unwrap_or(Order::RowsFirst))?;
-    find_circulants(MatrixFile::new(matrix, container, notes), options)
+    find_circulants(array.into_ones().into_matrix(options, remarks)?, container, options)
 }
 
-fn read_table(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
+fn read_table(table: &Table, options: &ReadOptions, remarks: &mut Remarks) -> Result<MatrixFile> {
     let format = options.format.map_or_else(|| detect::format(table, options), Ok)?;
     options.check_use(format)?;
     if let Some(row) = table.trailer.first().filter(|_| format != Format::Alist) {
         refuse!(row.line, "only an alist may end in the positions of information bits");
     }
-    let whole = |file| find_circulants(file, options);
-    let mut file = match format {
-        Format::Qc | Format::Exponents => qc::read(table, options),
-        Format::NrCsv => nr::read(table, options),
-        Format::Alist => alist::read(table, options).and_then(whole),
-        Format::MatrixMarket => matrix_market::read(table, options).and_then(whole),
-        Format::Dense => dense::read(table, options).and_then(whole),
-        Format::Triplets => triplets::read(table, options).and_then(whole),
-        Format::Lists => lists::read(table, options).and_then(whole),
+    let first_note = remarks.notes.len();
+    let whole = |matrix| find_circulants(matrix, format, options);
+    let file = match format {
+        Format::Qc | Format::Exponents => qc::read(table, options, remarks),
+        Format::NrCsv => return nr::read(table, options, remarks),
+        Format::Alist => whole(alist::read(table, options, remarks)?),
+        Format::MatrixMarket => whole(matrix_market::read(table, options, remarks)?),
+        Format::Dense => whole(dense::read(table, options, remarks)?),
+        Format::Triplets => whole(triplets::read(table, options, remarks)?),
+        Format::Lists => whole(lists::read(table, options, remarks)?),
         Format::Protograph => {
             refuse!(None, "a protograph is not yet a matrix; read it with `read_protograph`")
         }
@@ -139,45 +142,35 @@ fn read_table(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
             refuse!(None, "this is no .{format} file; leave out {}", ask("format", ""))
         }
     }?;
-    if format != Format::NrCsv {
-        let mut remarks = Remarks::default();
-        table.account_for_words(&table::Sizes::of(&file.matrix, options), &mut remarks)?;
-        file.notes.splice(..0, remarks.notes);
-        file.warnings.extend(remarks.warnings);
-    }
+    remarks.warnings.extend(skipped::check(&table.skipped, &file.matrix, options)?);
+    remarks.notes.splice(first_note..first_note, table.notes_on_skipped());
     // Only these formats still make sense when their last number has lost digits.
     let unchecked = [Format::Qc, Format::Exponents, Format::Triplets, Format::Lists];
     if unchecked.contains(&format) && table.text.ends_with(|last: char| last.is_ascii_digit()) {
-        file.notes.push("the last line has no line end; check that it is whole".to_owned());
+        remarks.notes.push("the last line has no line end; check that it is whole".to_owned());
     }
     Ok(file)
 }
 
 /// Writes a matrix that was given by its ones as an array of circulants.
-fn find_circulants(mut file: MatrixFile, options: &ReadOptions) -> Result<MatrixFile> {
+fn find_circulants(matrix: Matrix, format: Format, options: &ReadOptions) -> Result<MatrixFile> {
     let Some(lift) = options.lift else {
-        file.matrix = file.matrix.with_largest_lift();
-        return Ok(file);
+        return Ok(MatrixFile::new(matrix.with_largest_lift(), format));
     };
-    let (m, n) = (file.matrix.m(), file.matrix.n());
+    let (m, n) = (matrix.m(), matrix.n());
     let divides = m % lift == 0 && n % lift == 0;
-    let Some(matrix) = divides.then(|| with_lift(&TannerGraph::new(&file.matrix), lift)).flatten()
-    else {
-        let others = match [Format::Dense, Format::Mat, Format::Npy, Format::Npz] {
-            tables if tables.contains(&file.format) => format!(
-                ", or give {} to lift it, or `--format exponents` if 0 and 1 are shifts",
-                ask("format", "protograph")
-            ),
-            _ => String::new(),
-        };
-        refuse!(
-            None,
-            "read as {}, the file holds a whole {m} x {n} matrix, which is no array of circulants \
-             of size {lift}; leave out {}{others}",
-            file.format,
-            ask("lift", "")
-        );
-    };
-    file.matrix = matrix;
-    Ok(file)
+    if divides && let Some(matrix) = with_lift(&TannerGraph::new(&matrix), lift) {
+        return Ok(MatrixFile::new(matrix, format));
+    }
+    let mut cures = format!("leave out {}", ask("lift", ""));
+    if matches!(format, Format::Dense | Format::Mat | Format::Npy | Format::Npz) {
+        let flag = ask("format", "protograph");
+        cures +=
+            &format!(", or give {flag} to lift it, or `--format exponents` if 0 and 1 are shifts");
+    }
+    refuse!(
+        None,
+        "read as {format}, the file holds a whole {m} x {n} matrix, which is no array of \
+         circulants of size {lift}; {cures}"
+    )
 }

@@ -1,21 +1,14 @@
 //! The 5G NR base graphs as 3GPP TS 38.212 tabulates them: row, column and eight shifts for each
 //! block, with the row left blank while it stays the same.
 
-use super::shifts::Shifts;
-use super::table::cells::{BLANK, number};
+use super::cells::{BLANK, number};
+use super::shifts::{NR_GRAPHS, Shifts};
 use super::table::{Row, Table};
-use super::{MatrixFile, ReadOptions, Result, ask};
+use super::{MatrixFile, ReadOptions, Remarks, Result, ask};
 use crate::Format;
 
 /// Set i holds the lifts a 2^j up to 384, where a is its entry here.
 const SETS: [usize; 8] = [2, 3, 5, 7, 9, 11, 13, 15];
-/// The rows, columns and blocks of base graphs 1 and 2.
-const GRAPHS: [[usize; 3]; 2] = [[46, 68, 316], [42, 52, 197]];
-
-/// Whether a base graph has these rows and columns.
-pub(super) fn has_shape(size: [usize; 2]) -> bool {
-    GRAPHS.iter().any(|graph| graph[..2] == size)
-}
 
 /// The rows below the one that numbers the sets.
 fn body<'a>(table: &'a Table) -> &'a [Row] {
@@ -39,7 +32,7 @@ pub(super) fn matches(table: &Table) -> bool {
     let start: Option<Vec<i64>> = body.iter().take(5).map(column_in_row_0).collect();
     let standard_start = matches!(start.as_deref(), Some([0, 1, 2, 3, 5 | 6]));
     let under_set_numbers = body.len() < table.rows.len();
-    let titled = table.titles.iter().any(|(_, title)| title.contains("set index"));
+    let titled = table.titles.iter().any(|title| title.contains("set index"));
     // One set's table of shifts may name its set in a title too, but it has another width.
     match body.first().map_or(0, |row| row.len) {
         10 => titled || standard_start || under_set_numbers,
@@ -47,7 +40,11 @@ pub(super) fn matches(table: &Table) -> bool {
     }
 }
 
-pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
+pub(super) fn read(
+    table: &Table,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<MatrixFile> {
     if options.is_transposed() {
         refuse!(None, "a 5G NR base graph is always read by rows; leave out {}", ask("order", ""));
     }
@@ -77,7 +74,7 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
         shape = [at[0] + 1, shape[1].max(at[1] + 1), shape[2] + 1];
     }
     let [rows, columns, blocks] = shape;
-    let name = match GRAPHS.iter().position(|&graph| graph == shape) {
+    let name = match NR_GRAPHS.iter().position(|&graph| graph == shape) {
         Some(index) => format!("5G NR base graph {}", index + 1),
         None if options.format.is_some() => format!("a {rows} x {columns} base graph"),
         None => refuse!(
@@ -87,11 +84,11 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
             ask("format", "nr-csv")
         ),
     };
-    let mut notes = vec![format!(
+    remarks.notes.push(format!(
         "read as {name} with the shifts of set {set}; the standard punctures the first {} bits, \
          which only the key `puncture` does",
         2 * lift
-    )];
-    let matrix = shifts.into_matrix([rows, columns], lift, table.rows[0].line, &mut notes)?;
-    Ok(MatrixFile::new(matrix, Format::NrCsv, notes))
+    ));
+    let matrix = shifts.into_matrix([rows, columns], lift, table.rows[0].line, remarks)?;
+    Ok(MatrixFile::new(matrix, Format::NrCsv))
 }

@@ -1,9 +1,9 @@
 //! The ones of a plain matrix as a reader meets them, each with its line.
 
+use super::cells::{bit, quote};
 use super::table::Row;
-use super::table::cells::{bit, quote};
-use super::{MatrixFile, ReadError, ReadOptions, Result, ask};
-use crate::{Format, MAX_EDGES, Matrix, Order};
+use super::{ReadError, ReadOptions, Remarks, Result, ask};
+use crate::{MAX_EDGES, Matrix, Order};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct One {
@@ -12,8 +12,8 @@ pub(super) struct One {
     pub(super) line: usize,
 }
 
-pub(super) struct Ones {
-    size: [usize; 2],
+pub(crate) struct Ones {
+    pub(super) size: [usize; 2],
     /// The index that the file gives its first row and column.
     origin: usize,
     ones: Vec<One>,
@@ -24,6 +24,11 @@ impl Ones {
     pub(super) fn new(size: [usize; 2], origin: usize, line: usize) -> Result<Self> {
         Matrix::check_size(size[0], size[1], 1, 0).map_err(|error| ReadError::new(line, error))?;
         Ok(Self { size, origin, ones: Vec::new() })
+    }
+
+    /// The ones of a binary file, which has no lines, at places that are already checked.
+    pub(super) fn of_array(size: [usize; 2], places: impl Iterator<Item = [u32; 2]>) -> Self {
+        Self { size, origin: 0, ones: places.map(|at| One { at, line: 0 }).collect() }
     }
 
     /// Adds a one at indices as the file counts them.
@@ -54,7 +59,7 @@ impl Ones {
         Ok(&self.ones)
     }
 
-    pub(super) fn into_matrix(mut self, order: Order) -> Result<Matrix> {
+    pub(super) fn in_order(mut self, order: Order) -> Result<Matrix> {
         let [row, column] = if order == Order::RowsFirst { [0, 1] } else { [1, 0] };
         let size = self.size;
         let ones = self.sorted()?.iter().map(|one| (one.at[row] as usize, one.at[column] as usize));
@@ -62,27 +67,20 @@ impl Ones {
     }
 
     /// Finishes a format that gives rows first unless the options say otherwise.
-    pub(super) fn into_file(
+    pub(super) fn into_matrix(
         self,
-        format: Format,
         options: &ReadOptions,
-        mut notes: Vec<String>,
-    ) -> Result<MatrixFile> {
-        notes.extend(note_if_tall(self.size, options));
-        let matrix = self.into_matrix(options.order.unwrap_or(Order::RowsFirst))?;
-        Ok(MatrixFile::new(matrix, format, notes))
+        remarks: &mut Remarks,
+    ) -> Result<Matrix> {
+        let ([m, n], transpose) = (self.size, ask("order", "columns-first"));
+        if options.order.is_none() && m > n {
+            remarks.notes.push(format!(
+                "read with more rows ({m}) than columns ({n}); if the file holds the transpose of \
+                 H, give {transpose}"
+            ));
+        }
+        self.in_order(options.order.unwrap_or(Order::RowsFirst))
     }
-}
-
-/// The note for a matrix with more rows than columns, whose order the options leave open.
-pub(super) fn note_if_tall([m, n]: [usize; 2], options: &ReadOptions) -> Option<String> {
-    (options.order.is_none() && m > n).then(|| {
-        format!(
-            "read with more rows ({m}) than columns ({n}); if the file holds the transpose of H, \
-             give {}",
-            ask("order", "columns-first")
-        )
-    })
 }
 
 /// Whether an entry of H is a one.

@@ -46,15 +46,7 @@ impl ReadOptions {
         let usable: &[&str] = match format {
             Format::Qc | Format::Exponents => &["empty", "shifts-from", "scale-from"],
             Format::Lists => &["empty", "shifts-from"],
-            Format::Alist
-            | Format::NrCsv
-            | Format::MatrixMarket
-            | Format::Dense
-            | Format::Triplets
-            | Format::Protograph
-            | Format::Mat
-            | Format::Npy
-            | Format::Npz => &[],
+            _ => &[],
         };
         if let Some(option) = self.conventions().find(|option| !usable.contains(option)) {
             refuse!(None, "the file is read as {format}; leave out {}", ask(option, ""));

@@ -1,8 +1,8 @@
 //! A protograph: for each check, the number of its edges to each variable.
 
+use super::cells::{BLANK, number, quote};
 use super::ones::check_count;
-use super::table::cells::{BLANK, number, quote};
-use super::table::{Sizes, Table, check_one_table};
+use super::table::{Table, check_one_table, skipped};
 use super::{ReadError, ReadOptions, Remarks, Result};
 use crate::{Circulant, Matrix};
 
@@ -20,7 +20,7 @@ pub(super) fn read(
         body = &body[1..];
         check_count(first, body, if b == width { a } else { b }, "rows")?;
     } else {
-        table.account_for_shape(remarks)?;
+        table.check_shape(remarks)?;
     }
     let (width, line) = (table.width(body), first.line);
     let too_large = |error| ReadError::new(line, error);
@@ -52,7 +52,8 @@ pub(super) fn read(
     } else if size.is_none() {
         check_one_table(body, &shape(&edges, 1)?, remarks)?;
     }
-    let sizes = Sizes::of(&shape(&edges, options.lift.unwrap_or(1))?, options);
-    table.account_for_words(&sizes, remarks)?;
+    let lifted = shape(&edges, options.lift.unwrap_or(1))?;
+    remarks.warnings.extend(skipped::check(&table.skipped, &lifted, options)?);
+    remarks.notes.extend(table.notes_on_skipped());
     Ok(edges)
 }

@@ -1,9 +1,9 @@
 //! Tables of shifts: bare, under a header of their size, or under one of their size and lift.
 
-use super::doubt::Look;
+use super::cells::{BLANK, bit, is_zero_block, number};
 use super::ones::check_count;
+use super::plausibility::Evidence;
 use super::shifts::Shifts;
-use super::table::cells::{BLANK, bit, is_zero_block, number};
 use super::table::exports::counts_up;
 use super::table::{Row, Table, check_one_table};
 use super::{MatrixFile, ReadOptions, Remarks, Result, ask};
@@ -11,8 +11,8 @@ use crate::Format;
 
 /// Where a header has its columns, rows and lift, from the most usual order to the least.
 const ORDERS: [([usize; 3], &str); 4] = [
-    ([0, 1, 2], "columns, rows"),
-    ([1, 0, 2], "rows, columns"),
+    ([0, 1, 2], "columns, rows, lift"),
+    ([1, 0, 2], "rows, columns, lift"),
     ([2, 1, 0], "lift, rows, columns"),
     ([1, 2, 0], "lift, columns, rows"),
 ];
@@ -34,6 +34,7 @@ impl Header {
         let Some(values) = values.filter(|values| values.len() <= 3) else { return Vec::new() };
         let header = |&([columns, rows, lift], order): &([usize; 3], _)| {
             let lift = values.get(lift).copied();
+            let order = if lift.is_some() { order } else { str::trim_end_matches(order, ", lift") };
             Some(Self { columns: *values.get(columns)?, rows: *values.get(rows)?, lift, order })
         };
         let width = table.width(body);
@@ -47,14 +48,6 @@ impl Header {
             Some([line]) => puncture_bits(line).is_some(),
             _ => false,
         }
-    }
-
-    /// How the header was read, unless that is the usual way.
-    fn note(&self) -> Option<String> {
-        let ends_in_lift = self.lift.is_some() && !self.order.starts_with("lift");
-        let end = if ends_in_lift { ", lift" } else { "" };
-        let is_usual = self.order == ORDERS[0].1 && self.lift.is_some();
-        (!is_usual).then(|| format!("read the header as {}{end}", self.order))
     }
 
     /// Whether no shift reaches the header's lift.
@@ -108,8 +101,12 @@ fn find_header(table: &Table, options: &ReadOptions) -> Result<Option<Header>> {
     }
 }
 
-pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
-    let (first, mut remarks) = (&table.rows[0], Remarks::default());
+pub(super) fn read(
+    table: &Table,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<MatrixFile> {
+    let first = &table.rows[0];
     let header = find_header(table, options)?;
     let mut body = &table.rows[usize::from(header.is_some())..];
     let (columns, mut puncture_line) = (table.width(body), None);
@@ -119,28 +116,21 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
             body = &body[..header.rows];
         }
         check_count(first, body, header.rows, "rows")?;
-        remarks.notes.extend(header.note());
+        if header.order != ORDERS[0].1 {
+            remarks.notes.push(format!("read the header as {}", header.order));
+        }
         if options.is_transposed() {
-            refuse!(
-                first.line,
-                "shifts under a header are read by rows; leave out {}",
-                ask("order", "")
-            );
+            let order = ask("order", "");
+            refuse!(first.line, "shifts under a header are read by rows; leave out {order}");
         }
     } else {
-        account_for_bare(table, options, &mut remarks)?;
+        check_bare(table, options, remarks)?;
     }
-    let shifts = read_cells(body, columns, options, &mut remarks)?;
+    let shifts = read_cells(body, columns, options, remarks)?;
     let size = if options.is_transposed() { [columns, body.len()] } else { [body.len(), columns] };
     let stated = header.and_then(|header| header.lift);
-    let is_confirmed = header.is_some() || options.format.is_some();
-    let look = Look::of(
-        table,
-        &shifts,
-        size,
-        [!is_confirmed, stated.is_none() && options.format.is_none()],
-    );
-    look.check_shape(first.line)?;
+    let evidence = Evidence::of(table, &shifts, size, header.is_some(), stated.is_some());
+    evidence.check_shape(first.line)?;
     let lift = match (stated, options.lift) {
         (Some(stated), _) if options.scale_from.is_some_and(|from| from != stated) => refuse!(
             first.line,
@@ -154,29 +144,27 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
             ask("lift", "")
         ),
         (_, Some(lift)) | (Some(lift), _) => lift,
-        (None, None) => refuse!(first.line, "{}", look.without_lift()),
+        (None, None) => refuse!(first.line, "{}", evidence.without_lift()),
     };
-    let matrix = shifts.into_matrix(size, lift, first.line, &mut remarks.notes)?;
+    let matrix = shifts.into_matrix(size, lift, first.line, remarks)?;
     if header.is_none() && !options.is_transposed() {
-        check_one_table(body, &matrix, &mut remarks)?;
+        check_one_table(body, &matrix, remarks)?;
     }
-    remarks.warnings.extend(look.warnings(lift, options));
+    remarks.warnings.extend(evidence.warnings(lift));
     if options.empty == Some(0) && options.shifts_from.is_none() {
-        let from_one = ask("shifts-from", "1");
-        remarks
-            .notes
-            .push(format!("read 1 as a shift by one; if it is the identity, give {from_one}"));
+        let flag = ask("shifts-from", "1");
+        remarks.notes.push(format!("read 1 as a shift by one; if it is the identity, give {flag}"));
     }
     let format = if stated.is_some() { Format::Qc } else { Format::Exponents };
-    let mut file = MatrixFile::with_remarks(matrix, format, remarks);
+    let mut file = MatrixFile::new(matrix, format);
     if let Some(line) = puncture_line {
-        puncture(&mut file, line)?;
+        puncture(&mut file, line, remarks)?;
     }
     Ok(file)
 }
 
 /// Without a header, only its looks can show that a table has rows too few or too many.
-fn account_for_bare(table: &Table, options: &ReadOptions, remarks: &mut Remarks) -> Result<()> {
+fn check_bare(table: &Table, options: &ReadOptions, remarks: &mut Remarks) -> Result<()> {
     let first = &table.rows[0];
     if table.rows.len() == 1 && options.format.is_none() {
         let format = ask("format", "exponents");
@@ -193,7 +181,7 @@ fn account_for_bare(table: &Table, options: &ReadOptions, remarks: &mut Remarks)
             if is_doubtful { &mut remarks.warnings } else { &mut remarks.notes }.push(note);
         }
     }
-    table.account_for_shape(remarks)
+    table.check_shape(remarks)
 }
 
 fn read_cells<'a>(
@@ -225,7 +213,7 @@ fn puncture_bits(row: &Row) -> Option<Vec<bool>> {
     if row.len == 1 { joined() } else { spaced }
 }
 
-fn puncture(file: &mut MatrixFile, row: &Row) -> Result<()> {
+fn puncture(file: &mut MatrixFile, row: &Row, remarks: &mut Remarks) -> Result<()> {
     let sent = puncture_bits(row).unwrap_or_default();
     let (len, n, blocks) = (sent.len(), file.matrix.n(), file.matrix.block_columns());
     if len != n && len != blocks {
@@ -236,6 +224,7 @@ fn puncture(file: &mut MatrixFile, row: &Row) -> Result<()> {
     }
     file.punctured = (0..n).filter(|column| !sent[column / (n / len)]).collect();
     let (line, count) = (row.line, n - file.punctured.len());
-    file.notes.push(format!("read line {line} as a puncture line: {count} of {n} bits are sent"));
+    let note = format!("read line {line} as a puncture line: {count} of {n} bits are sent");
+    remarks.notes.push(note);
     Ok(())
 }

@@ -1,13 +1,21 @@
 //! The cells of a table of shifts, and the conventions that turn them into circulants.
 
-use super::table::cells::{is_zero_block, number, quote};
-use super::{ReadError, ReadOptions, Result, ask};
+use super::cells::{is_zero_block, number, quote};
+use super::{ReadError, ReadOptions, Remarks, Result, ask};
 use crate::{Circulant, MAX_EDGES, Matrix};
+
+/// The rows, columns and blocks of base graphs 1 and 2 of 5G NR.
+pub(super) const NR_GRAPHS: [[usize; 3]; 2] = [[46, 68, 316], [42, 52, 197]];
+
+/// Whether a 5G NR base graph has these rows and columns.
+pub(super) fn has_nr_shape(size: [usize; 2]) -> bool {
+    NR_GRAPHS.iter().any(|graph| graph[..2] == size)
+}
 
 /// Circulants with their shifts as the file writes them, each with its line.
 pub(super) struct Shifts<'a> {
     pub(super) written: Vec<(Circulant, usize)>,
-    options: &'a ReadOptions,
+    pub(super) options: &'a ReadOptions,
 }
 
 impl<'a> Shifts<'a> {
@@ -16,12 +24,7 @@ impl<'a> Shifts<'a> {
     }
 
     /// Adds a cell: a zero block, a shift, or a sum such as `3&7`.
-    pub(super) fn push(
-        &mut self,
-        [row, column]: [usize; 2],
-        cell: &str,
-        line: usize,
-    ) -> Result<()> {
+    pub(super) fn push(&mut self, at: [usize; 2], cell: &str, line: usize) -> Result<()> {
         let value = number(cell);
         if is_zero_block(cell) || value.is_some() && value == self.options.empty {
             return Ok(());
@@ -37,7 +40,7 @@ impl<'a> Shifts<'a> {
             if self.written.len() == MAX_EDGES {
                 refuse!(line, "the matrix has more than {MAX_EDGES} ones, which is the limit");
             }
-            self.written.push((Circulant { row, column, shift }, line));
+            self.written.push((Circulant { row: at[0], column: at[1], shift }, line));
         }
         Ok(())
     }
@@ -47,7 +50,7 @@ impl<'a> Shifts<'a> {
         [rows, columns]: [usize; 2],
         lift: usize,
         first_line: usize,
-        notes: &mut Vec<String>,
+        remarks: &mut Remarks,
     ) -> Result<Matrix> {
         for (circulant, line) in &mut self.written {
             circulant.shift = converted(circulant.shift, lift, self.options, *line)?;
@@ -55,11 +58,13 @@ impl<'a> Shifts<'a> {
         let largest = self.written.iter().map(|(circulant, _)| circulant.shift).max();
         if let Some(largest) = largest.filter(|&shift| shift >= lift) {
             // Both base graphs of 5G NR are defined mod the lift.
-            let or_scale = match super::nr::has_shape([rows, columns]) {
+            let or_scale = match has_nr_shape([rows, columns]) {
                 true => String::new(),
                 false => format!("; {} would scale them instead", ask("scale-from", "LIFT")),
             };
-            notes.push(format!("shifts reach {largest} and were taken mod {lift}{or_scale}"));
+            remarks
+                .notes
+                .push(format!("shifts reach {largest} and were taken mod {lift}{or_scale}"));
         }
         self.written.iter_mut().for_each(|(circulant, _)| circulant.shift %= lift);
         self.written.sort_unstable();
@@ -77,15 +82,9 @@ fn converted(written: usize, lift: usize, options: &ReadOptions, line: usize) ->
         let empty = ask("empty", "0");
         refuse!(line, "shifts count from 1, but one is 0; if that is a zero block, give {empty}");
     };
-    match options.scale_from {
-        None => Ok(shift),
-        Some(from) if shift < from => Ok((shift as u128 * lift as u128 / from as u128) as usize),
-        Some(from) => {
-            refuse!(
-                line,
-                "shift {written} is too large for {}",
-                ask("scale-from", &from.to_string())
-            )
-        }
+    let Some(from) = options.scale_from else { return Ok(shift) };
+    if shift >= from {
+        refuse!(line, "shift {written} is too large for {}", ask("scale-from", &from.to_string()));
     }
+    Ok((shift as u128 * lift as u128 / from as u128) as usize)
 }

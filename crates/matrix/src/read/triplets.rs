@@ -3,45 +3,32 @@
 //! The size is that of a first line `rows columns` or `rows columns entries`, or of a last line
 //! `rows columns 0` as MATLAB's `spconvert` takes it, or else the largest indices.
 
+use std::collections::BTreeSet;
+
 use super::ones::{Ones, check_count, entry};
 use super::table::{Row, Table};
-use super::{MatrixFile, ReadOptions, Result, ask};
-use crate::{Format, Order};
+use super::{ReadOptions, Remarks, Result, ask};
+use crate::{Matrix, Order};
 
 /// The indices on a line, and whether a one is there.
 type Entry = ([usize; 2], bool);
 
 /// The size that the first line states, if it is no entry.
-fn header(
-    first: &Row,
-    rest: &[Entry],
-    width: usize,
-    notes: &mut Vec<String>,
-) -> Option<[usize; 2]> {
+fn header(first: &Row, rest: &[Entry], width: usize) -> Option<[usize; 2]> {
     if let Ok([m, n, entries]) = first.counts("") {
         // A small third number is more likely a value that is not binary.
         let is_count = entries > 1 && (entries >= m.max(n).max(8) || entries == rest.len());
         return is_count.then_some([m, n]);
     }
     let [a, b] = first.counts("").ok().filter(|_| rest.len() > 1)?;
-    let size = [[a, b], [b, a]].into_iter().find(|&size| spans(size, rest))?;
+    let [rows, columns] = extent(rest);
+    let size = [[a, b], [b, a]].into_iter().find(|&[m, n]| m >= rows && n >= columns)?;
     // Counted from 1, the size is also the last place of H, where a falling list may start.
-    let is_falling = |key: fn([usize; 2]) -> [usize; 2]| {
-        [[a, b]]
-            .into_iter()
-            .chain(rest.iter().map(|entry| entry.0))
-            .map(key)
-            .is_sorted_by(|x, y| x > y)
-    };
-    if width == 2
-        && (is_falling(|at| at) || is_falling(|[i, j]| [j, i]))
-        && size == extent(rest)
-        && origin(rest) == 1
-    {
-        return None;
-    }
-    notes.push(format!("read line {} as the size, not as a one", first.line));
-    Some(size)
+    let places = || std::iter::once([a, b]).chain(rest.iter().map(|entry| entry.0));
+    let falls = places().rev().is_sorted_by(|x, y| x < y)
+        || places().rev().map(|[i, j]| [j, i]).is_sorted_by(|x, y| x < y);
+    let is_entry = width == 2 && falls && size == [rows, columns] && origin(rest) == 1;
+    (!is_entry).then_some(size)
 }
 
 fn origin(entries: &[Entry]) -> usize {
@@ -55,22 +42,19 @@ fn extent(entries: &[Entry]) -> [usize; 2] {
     largest.map(|index| (index + 1).saturating_sub(origin))
 }
 
-fn spans([m, n]: [usize; 2], entries: &[Entry]) -> bool {
-    let [rows, columns] = extent(entries);
-    m >= rows && n >= columns
-}
-
-pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
-    let (first, mut body, mut notes) = (&table.rows[0], &table.rows[1..], Vec::new());
+pub(super) fn read(table: &Table, options: &ReadOptions, remarks: &mut Remarks) -> Result<Matrix> {
+    let (first, mut body, notes) = (&table.rows[0], &table.rows[1..], &mut remarks.notes);
     let width = table.width(if body.is_empty() { &table.rows } else { body }).clamp(2, 3);
     let mut entries = body.iter().map(|row| entry(row, width)).collect::<Result<Vec<_>>>()?;
     let may_have_header = table.size.is_none() && !table.is_array;
-    let header = may_have_header.then(|| header(first, &entries, width, &mut notes)).flatten();
+    let header = may_have_header.then(|| header(first, &entries, width)).flatten();
     if header.is_none() {
         entries.insert(0, entry(first, width)?);
         body = &table.rows;
     } else if let Ok([_, _, count]) = first.counts("") {
         check_count(first, body, count, "entries")?;
+    } else {
+        notes.push(format!("read line {} as the size, not as a one", first.line));
     }
     let origin = origin(&entries);
     let stated = match (header.or(table.size.filter(|_| table.is_sparse)), &entries[..]) {
@@ -98,7 +82,7 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
     }
 
     let mut options = *options;
-    let title = table.titles.last().map_or("", |(_, title)| title);
+    let title = table.titles.last().map_or("", String::as_str);
     if options.order.is_none() && title.starts_with("col") && title.contains(" row") {
         notes.push("read the column before the row, as the title says".to_owned());
         options.order = Some(Order::ColumnsFirst);
@@ -110,25 +94,18 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<MatrixFile> {
     let sorted = ones.sorted()?;
     let is_bare_size = header.is_some() && first.len == 2;
     if (stated.is_none() || is_bare_size) && options.format.is_none() {
-        for (axis, size) in size.into_iter().enumerate() {
-            // The first unused index is at most the number of ones, however large the size.
-            let mut used = vec![false; size.min(sorted.len() + 1)];
-            for one in sorted {
-                if let Some(used) = used.get_mut(one.at[axis] as usize) {
-                    *used = true;
-                }
-            }
-            if let Some(index) = used.iter().position(|&used| !used) {
+        for (axis, name) in ["first", "second"].into_iter().enumerate() {
+            let used: BTreeSet<usize> = sorted.iter().map(|one| one.at[axis] as usize).collect();
+            if let Some(index) = (0..size[axis]).find(|index| !used.contains(index)) {
                 refuse!(
                     table.last_line(),
-                    "as a list of ones, the file has none with {} as its {} index; if it is not \
-                     cut, give {}, or `--format lists` if each line lists a whole row or column",
+                    "as a list of ones, the file has none with {} as its {name} index; if it is \
+                     not cut, give {}, or `--format lists` if each line lists a whole row or column",
                     index + origin,
-                    ["first", "second"][axis],
                     ask("format", "triplets")
                 );
             }
         }
     }
-    ones.into_file(Format::Triplets, &options, notes)
+    ones.into_matrix(&options, remarks)
 }

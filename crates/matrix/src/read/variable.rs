@@ -1,6 +1,6 @@
 //! Which of a file's named arrays is H.
 
-pub(super) use super::table::cells::quote;
+use super::cells::quote;
 use super::{Remarks, Result, ask};
 
 /// The most arrays that a binary file may hold.

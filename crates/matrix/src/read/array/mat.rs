@@ -7,10 +7,10 @@ use std::io::Read;
 
 use flate2::bufread::ZlibDecoder;
 
-use super::dense::{self, DenseArray, NamedShape};
-use super::numbers::{self, Kind, Numbers};
-use super::sparse::Compressed;
-use super::{Array, Remarks, Result, damaged};
+use super::numbers::{self, DenseArray, Kind, Numbers, damaged};
+use super::sparse::{self, SparseArray};
+use super::{Remarks, Result};
+use crate::read::cells::quote;
 use crate::read::variable::{self, MAX_VARIABLES, Variable};
 
 const HEADER_BYTES: usize = 128;
@@ -54,7 +54,11 @@ pub(super) fn refuse_other_versions(bytes: &[u8]) -> Result<()> {
     refuse!(None, "this is {kind}; load it, and save H with `save('h.mat', 'H', '-v7')`")
 }
 
-pub(super) fn read(bytes: &[u8], wanted: Option<&str>, remarks: &mut Remarks) -> Result<Array> {
+pub(super) fn matrix(
+    bytes: &[u8],
+    wanted: Option<&str>,
+    remarks: &mut Remarks,
+) -> Result<SparseArray> {
     let mut all = variables(bytes)?;
     let describe = |(head, _): &(Head, _)| {
         let is_table = match head.holds_numbers() {
@@ -64,17 +68,17 @@ pub(super) fn read(bytes: &[u8], wanted: Option<&str>, remarks: &mut Remarks) ->
         Variable::new(&head.name, None, is_table)
     };
     let chosen = variable::choose(&Vec::from_iter(all.iter().map(describe)), wanted, remarks)?;
-    Elements::next_variable(&mut all[chosen].1, is_big_endian(bytes))?.array()
+    Elements::next_variable(&mut all[chosen].1, is_big_endian(bytes))?.matrix()
 }
 
-pub(super) fn shapes(bytes: &[u8]) -> Result<Vec<NamedShape>> {
+pub(super) fn shapes(bytes: &[u8]) -> Result<Vec<(String, Vec<usize>)>> {
     Ok(variables(bytes)?.into_iter().map(|(head, _)| (head.name, head.shape)).collect())
 }
 
 pub(super) fn dense(bytes: &[u8], name: &str) -> Result<DenseArray> {
     match variables(bytes)?.into_iter().find(|(head, _)| head.name == name) {
         Some((_, mut start)) => Elements::next_variable(&mut start, is_big_endian(bytes))?.dense(),
-        None => refuse!(None, "the file has no array {}", variable::quote(name)),
+        None => refuse!(None, "the file has no array {}", quote(name)),
     }
 }
 
@@ -85,9 +89,9 @@ fn is_big_endian(bytes: &[u8]) -> bool {
 /// The head of each variable, and the file from that variable on.
 fn variables(bytes: &[u8]) -> Result<Vec<(Head, &[u8])>> {
     let (mut rest, mut variables) = (&bytes[HEADER_BYTES..], Vec::new());
-    for _ in 0..MAX_VARIABLES {
+    for _ in 0..=MAX_VARIABLES {
         if rest.is_empty() {
-            break;
+            return Ok(variables);
         }
         let start = rest;
         let head = Elements::next_variable(&mut rest, is_big_endian(bytes))?.head()?;
@@ -96,10 +100,7 @@ fn variables(bytes: &[u8]) -> Result<Vec<(Head, &[u8])>> {
             variables.push((head, start));
         }
     }
-    if !rest.is_empty() {
-        refuse!(None, "the file holds over {MAX_VARIABLES} variables; save one array alone");
-    }
-    Ok(variables)
+    refuse!(None, "the file holds over {MAX_VARIABLES} variables; save one array alone")
 }
 
 struct Head {
@@ -210,27 +211,24 @@ impl<'a> Elements<'a> {
         })
     }
 
-    fn array(mut self) -> Result<Array> {
+    fn matrix(mut self) -> Result<SparseArray> {
         let head = self.head()?;
         if !head.holds_numbers() || head.is_complex {
             refuse!(
                 None,
                 "{} is not an array of real numbers; take the matrix out of a struct, cell or \
                  object, and save it with `save('h.mat', 'H', '-v7')`",
-                variable::quote(&head.name)
+                quote(&head.name)
             );
         }
-        let mut array = Array::new(&head.shape)?;
+        let mut array = SparseArray::new(&head.shape)?;
         let [m, n] = array.size;
         let first = self.numbers()?;
         // Octave gives a logical sparse matrix the class of bytes; its row indices betray it.
         if head.class == SPARSE || head.is_logical && first.width == 4 {
             self.sparse(&head, first, &mut array)?;
         } else if first.count == m * n {
-            first.each(&mut self.stream, |at, value| match value {
-                0.0 => Ok(()),
-                _ => array.push([at % m, at / m], value),
-            })?;
+            array.fill(first, &mut self.stream, |at| Some([at % m, at / m]))?;
         } else {
             return Err(damaged(format_args!("it has {} values for {m} x {n}", first.count)));
         }
@@ -244,7 +242,7 @@ impl<'a> Elements<'a> {
                 None,
                 "{} is not a full array of real numbers: it is complex or sparse, or a text, \
                  struct, cell or object",
-                variable::quote(&head.name)
+                quote(&head.name)
             );
         }
         let numbers = self.numbers()?;
@@ -253,26 +251,24 @@ impl<'a> Elements<'a> {
             let (found, shape) = (numbers.count, head.shape);
             return Err(damaged(format_args!("it has {found} values for the shape {shape:?}")));
         }
-        let values = dense::values(numbers, &mut self.stream)?;
+        let values = numbers.values(&mut self.stream)?;
         numbers::finish(&mut self.stream, self.padding as u64)?;
         // MATLAB stores doubles in the narrowest type that holds them, so only the class tells.
         Ok(DenseArray { values, fortran_order: true, is_unsigned: UNSIGNED.contains(&head.class) })
     }
 
-    fn sparse(&mut self, head: &Head, rows: Numbers, array: &mut Array) -> Result<()> {
+    fn sparse(&mut self, head: &Head, rows: Numbers, array: &mut SparseArray) -> Result<()> {
         let rows = rows.indices(&mut self.stream)?;
         let starts = self.numbers()?.indices(&mut self.stream)?;
-        let mut columns = Compressed::new(starts, rows, array.size[1])?;
+        let places = sparse::expand(&starts, &rows, array.size[1])?;
         let (kind, size) = self.tag()?;
         // MATLAB writes the bytes of a logical matrix under the type of doubles.
-        let is_bytes = head.is_logical && kind == DOUBLE && size < 8 * columns.entries();
+        let is_bytes = head.is_logical && kind == DOUBLE && size < 8 * places.len();
         let values = self.numbers_of(if is_bytes { BYTE } else { kind }, size)?;
-        if values.count < columns.entries() {
+        if values.count < places.len() {
             return Err(damaged("its sparse matrix has fewer values than indices"));
         }
-        values.each(&mut self.stream, |at, value| match columns.place(at) {
-            Some([column, row]) => array.push([row, column], value),
-            None => Ok(()),
-        })
+        let place = |at: usize| places.get(at).map(|&[j, i]| [i as usize, j as usize]);
+        array.fill(values, &mut self.stream, place)
     }
 }

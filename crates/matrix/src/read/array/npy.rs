@@ -2,8 +2,9 @@
 
 use std::io::Read;
 
-use super::numbers::{self, Kind, Numbers};
-use super::{Array, Result, damaged};
+use super::Result;
+use super::numbers::{self, Kind, Numbers, damaged};
+use super::sparse::SparseArray;
 
 /// The first bytes of a `.npy` file.
 pub const NPY_MAGIC: &[u8] = b"\x93NUMPY";
@@ -36,18 +37,13 @@ pub fn read_npy(mut bytes: &[u8]) -> Result<NpyArray> {
     Ok(NpyArray { shape: header.shape, values })
 }
 
-pub(super) fn matrix(stream: &mut dyn Read) -> Result<Array> {
+pub(super) fn matrix(stream: &mut dyn Read) -> Result<SparseArray> {
     let header = NpyHeader::read(stream)?;
-    let numbers = header.numbers()?;
-    let mut array = Array::new(&header.shape)?;
+    let (values, mut array) = (header.numbers()?, SparseArray::new(&header.shape)?);
     let [m, n] = array.size;
-    numbers.each(stream, |at, value| match header.fortran_order {
-        _ if value == 0.0 => Ok(()),
-        true => array.push([at % m, at / m], value),
-        false => array.push([at / n, at % n], value),
-    })?;
-    numbers::finish(stream, 0)?;
-    Ok(array)
+    let place = |at| Some(if header.fortran_order { [at % m, at / m] } else { [at / n, at % n] });
+    array.fill(values, stream, place)?;
+    numbers::finish(stream, 0).map(|()| array)
 }
 
 /// The start of a `.npy` file, for reading its values a few at a time.

@@ -2,8 +2,24 @@
 
 use std::io::Read;
 
-use super::{Result, damaged};
-use crate::{MAX_EDGES, MAX_FILE_BYTES};
+use super::Result;
+use crate::{MAX_EDGES, MAX_FILE_BYTES, ReadError};
+
+/// An array of real numbers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DenseArray {
+    /// The values in the file's order.
+    pub values: Vec<f64>,
+    /// Whether the first index runs fastest, rather than the last.
+    pub fortran_order: bool,
+    /// Whether its type is boolean or an unsigned integer.
+    pub is_unsigned: bool,
+}
+
+impl DenseArray {
+    /// The most values of an array, so that they take no more memory than the largest file.
+    pub const MAX_VALUES: usize = MAX_FILE_BYTES / size_of::<f64>();
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -50,6 +66,13 @@ impl Numbers {
 
     /// All the numbers. Memory is taken as they arrive.
     pub(super) fn values(self, stream: &mut dyn Read) -> Result<Vec<f64>> {
+        let (count, most) = (self.count, DenseArray::MAX_VALUES);
+        if count > most {
+            refuse!(
+                None,
+                "the array has {count} values, but the limit is {most}; save it in parts"
+            );
+        }
         let mut values = Vec::new();
         self.each(stream, |_, value| {
             values.push(value);
@@ -117,4 +140,9 @@ pub(super) fn finish(stream: &mut dyn Read, padding: u64) -> Result<()> {
         refuse!(None, "the file goes on after its array; save one array alone");
     }
     Ok(())
+}
+
+/// A failure to read bytes that are in memory: they end early, or do not decompress.
+pub(super) fn damaged(cause: impl std::fmt::Display) -> ReadError {
+    ReadError::new(None, format!("the file is cut or damaged: {cause}"))
 }

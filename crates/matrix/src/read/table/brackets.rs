@@ -20,24 +20,19 @@ pub(super) struct Brackets {
     pub(super) keys: Vec<(usize, String)>,
     /// Whether a row was ended by a line break after a comma, or within braces.
     pub(super) wraps: bool,
+    /// Whether the outermost brackets are braces.
+    pub(super) are_braces: bool,
     /// The brackets that are open, each with a number of its own.
     open: Vec<(char, usize)>,
     opened: usize,
-    /// Where the first row is. All others must be beside it.
-    first: Option<Place>,
+    /// The depth of the first row, and the brackets around its own. All others must be beside it.
+    first: Option<(usize, Option<(char, usize)>)>,
     /// The numbers of the brackets that held a row, without repeats.
     holders: Vec<usize>,
     semicolons: usize,
     /// Whether a key of a JSON object has opened an array after the first.
     has_second_array: bool,
     row: String,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct Place {
-    depth: usize,
-    outermost: char,
-    parent: Option<(char, usize)>,
 }
 
 impl Brackets {
@@ -48,7 +43,7 @@ impl Brackets {
         lines: &'a [Line],
         index: &mut usize,
     ) -> Result<(Self, &'a str)> {
-        let mut brackets = Self::default();
+        let mut brackets = Self { are_braces: text.starts_with('{'), ..Self::default() };
         loop {
             let line = lines[*index].number;
             if let Some(rest) = brackets.read_line(text, line) {
@@ -60,18 +55,15 @@ impl Brackets {
                 refuse!(line, "the file ends before the closing bracket");
             };
             if next.gap == Gap::Condition {
-                brackets.blame(next.number, "`#if` chooses among the rows; keep those of H alone");
+                brackets
+                    .set_fault(next.number, "`#if` chooses among the rows; keep those of H alone");
             }
             text = &next.text;
         }
     }
 
     pub(super) fn is_flat(&self) -> bool {
-        self.first.is_none_or(|place| place.depth == 1)
-    }
-
-    pub(super) fn are_braces(&self) -> bool {
-        self.first.is_some_and(|place| place.outermost == '{')
+        self.first.is_none_or(|(depth, _)| depth == 1)
     }
 
     /// Whether semicolons or bare line breaks end the rows, as they do in neither C nor Python.
@@ -90,7 +82,7 @@ impl Brackets {
                     if self.open.len() > 1 || is_alone {
                         let cause = "`...` stands for entries that were not printed; save the \
                                      whole matrix";
-                        self.blame(line, cause);
+                        self.set_fault(line, cause);
                     } else {
                         // MATLAB continues the row on the next line.
                         self.row.push(' ');
@@ -113,14 +105,14 @@ impl Brackets {
                     if self.open.is_empty() {
                         return Some(rest);
                     } else if rest.starts_with('\'') {
-                        self.blame(line, &format!("a part of H is transposed; {HOW_TO_SAVE}"));
+                        self.set_fault(line, &format!("a part of H is transposed; {HOW_TO_SAVE}"));
                     }
                 }
                 ';' => {
                     self.end_row(line);
                     self.semicolons += 1;
                     if rest.starts_with(";;") {
-                        self.blame(line, THIRD_DIMENSION);
+                        self.set_fault(line, THIRD_DIMENSION);
                     }
                 }
                 _ => self.row.push(c),
@@ -154,23 +146,22 @@ impl Brackets {
             self.has_second_array |= key.is_some() && !self.rows.is_empty();
             return self.keys.push((line, text.to_owned()));
         }
-        let (holder, outermost) = (*holder, self.open[0].0);
-        let place = Place { depth: self.open.len(), outermost, parent: outer.last().copied() };
+        let (holder, place) = (*holder, (self.open.len(), outer.last().copied()));
         let first = *self.first.get_or_insert(place);
         // `3+7` is a sum of circulants in a table, but 10 in a script.
         let is_computed =
             |cell: &&str| !is_data(cell) || number(cell).is_none() && cell.contains('+');
         if self.has_second_array {
-            self.blame(line, OTHER_JSON);
+            self.set_fault(line, OTHER_JSON);
         } else if let Some(cell) = row.cells().find(is_computed) {
             let or_sum = if is_data(cell) { "write a sum of circulants as 3&7; " } else { "" };
             let cell = quote(cell);
             let cause = format!("H is built by an expression, with {cell}; {or_sum}{HOW_TO_SAVE}");
-            self.blame(line, &cause);
-        } else if place.depth != first.depth {
-            self.blame(line, "the brackets nest unevenly; write a sum of circulants as 3&7");
+            self.set_fault(line, &cause);
+        } else if place.0 != first.0 {
+            self.set_fault(line, "the brackets nest unevenly; write a sum of circulants as 3&7");
         } else if place != first {
-            self.blame(line, THIRD_DIMENSION);
+            self.set_fault(line, THIRD_DIMENSION);
         }
         if self.holders.last() != Some(&holder) {
             self.holders.push(holder);
@@ -183,11 +174,11 @@ impl Brackets {
         let (holders, lines) = (self.holders.len(), self.rows.chunk_by(|a, b| a.line == b.line));
         let side_by_side = self.semicolons > 0 && holders > lines.count().max(self.semicolons + 1);
         if holders > 1 && (self.rows.len() > holders || side_by_side) {
-            self.blame(line, &format!("H is put together from blocks; {HOW_TO_SAVE}"));
+            self.set_fault(line, &format!("H is put together from blocks; {HOW_TO_SAVE}"));
         }
     }
 
-    fn blame(&mut self, line: usize, cause: &str) {
+    fn set_fault(&mut self, line: usize, cause: &str) {
         self.fault.get_or_insert_with(|| ReadError::new(line, cause));
     }
 }

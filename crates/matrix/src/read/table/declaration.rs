@@ -1,7 +1,7 @@
 //! What stands around a literal in its statement: a name, declared sizes, and conversions.
 
 use super::brackets::THIRD_DIMENSION;
-use super::cells::{integer, number, quote};
+use super::cells::{integer, is_among, number, quote};
 use super::literal::Literal;
 use super::statement::{self, HOW_TO_SAVE};
 use super::{Remarks, Result, Row};
@@ -18,7 +18,9 @@ pub(super) fn holds_entries(text: &str, literal: &Literal) -> bool {
         "logical" | "bool" | "bool_" | "gf" | "gf2" => Some(0..=1),
         "int8" => Some(-128..=127),
         "uint8" => Some(0..=255),
-        "uint16" | "uint32" | "uint64" => Some(0..=i64::MAX),
+        "int16" => Some(-32768..=32767),
+        "uint16" => Some(0..=65535),
+        "uint32" | "uint64" => Some(0..=i64::MAX),
         _ => None,
     };
     let entries = || literal.rows().iter().flat_map(Row::cells).filter_map(number);
@@ -33,7 +35,7 @@ pub(super) fn only_converts(text: &str) -> bool {
     let converts = |call: &str| {
         let is_name = call.chars().all(|c| c.is_alphanumeric() || "._".contains(c));
         let function = call.rsplit('.').next().unwrap_or(call);
-        call.is_empty() || is_name && statement::is_among(function, CONVERSIONS)
+        call.is_empty() || is_name && is_among(function, CONVERSIONS)
     };
     let is_java = last.starts_with("new") && last.ends_with("[]");
     calls.split('(').all(converts) && (["", "&"].contains(&last) || is_java)
@@ -61,7 +63,7 @@ pub(super) fn reshaping(text: &str) -> Option<Vec<String>> {
             if method == "reshape" && sizes.is_empty() && !after.starts_with(',') {
                 let lengths = arguments.trim_matches(['(', '[', ']']).split(',');
                 sizes = lengths.map(str::to_owned).collect();
-            } else if !statement::is_among(method, CONVERSIONS) {
+            } else if !is_among(method, CONVERSIONS) {
                 return None;
             }
             after
@@ -91,20 +93,17 @@ pub(super) fn rows(literal: Literal, text: &str, remarks: &mut Remarks) -> Resul
     if !holds_entries(&format!("{before} {}", literal.tail.1), &literal) {
         refuse!(line, "the entries are turned into bits, or into too narrow a type; {HOW_TO_SAVE}");
     }
-    let cells = || literal.rows().iter().flat_map(|row| row.cells().map(move |cell| (row, cell)));
+    let cells = || Row::all_cells(literal.rows());
     // A cell alone in its row, such as `0110`, is a run of bits.
     let may_be_octal = |&(row, cell): &(&Row, &str)| {
-        (row.len > 1 || !after_name.is_empty() || !reshaped.is_empty())
+        !literal.brackets.is_matlab()
+            && (row.len > 1 || !after_name.is_empty() || !reshaped.is_empty())
             && cell.trim_start_matches(['+', '-']).starts_with('0')
             && cell.parse::<i64>().is_ok_and(|value| value.unsigned_abs() > 7)
     };
-    if let Some((row, cell)) = cells().find(may_be_octal).filter(|_| !literal.brackets.is_matlab())
-    {
-        refuse!(
-            row.line,
-            "{} is octal in C and decimal elsewhere; write the number without a leading zero",
-            quote(cell)
-        );
+    if let Some((row, cell)) = cells().find(may_be_octal) {
+        let cure = "write the number without a leading zero";
+        refuse!(row.line, "{} is octal in C and decimal elsewhere; {cure}", quote(cell));
     }
     if !left.is_empty() && cells().any(|(_, cell)| cell == "-") {
         remarks.warnings.push(format!(

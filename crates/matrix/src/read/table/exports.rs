@@ -1,8 +1,7 @@
 //! What other programs add to a matrix when they save or print it.
 
-use super::Result;
-use super::Row;
 use super::cells::{BLANK, is_data, number};
+use super::{Result, Row};
 
 /// Whether the cells count up from 0 or 1, and further than bits could.
 pub(crate) fn counts_up<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {

@@ -1,9 +1,8 @@
 //! A LaTeX table, whose cells are parted by `&` and whose rows end in `\\`.
 
-use super::cells::{self, BLANK, quote};
+use super::cells::{self, BLANK, is_among, quote};
 use super::lines::Line;
-use super::statement::is_among;
-use super::words::Words;
+use super::skipped::Skipped;
 use super::{Result, Row};
 
 /// Commands that only draw or space, and those among them whose argument goes too.
@@ -23,8 +22,8 @@ fn is_row(text: &str) -> bool {
     text.contains('&') && text.contains("\\\\") && !text.contains(['"', '\''])
 }
 
-/// The rows of the one table. The text around it goes to `words`.
-pub(super) fn rows(lines: &[Line], words: &mut Vec<Words>) -> Result<Vec<Row>> {
+/// The rows of the one table. The text around it goes to `skipped`.
+pub(super) fn rows(lines: &[Line], skipped: &mut Vec<Skipped>) -> Result<Vec<Row>> {
     let has_environment = lines.iter().any(|line| environment(&line.text, "\\begin{").is_some());
     let (mut rows, mut row) = (Vec::new(), String::new());
     let (mut is_inside, mut is_done) = (!has_environment, false);
@@ -34,10 +33,10 @@ pub(super) fn rows(lines: &[Line], words: &mut Vec<Words>) -> Result<Vec<Row>> {
             if is_inside || is_done || environment(after, "\\begin{").is_some() {
                 refuse!(number, "the file holds two tables; keep one matrix");
             }
-            outside(number, before, true, words)?;
+            outside(number, before, true, skipped)?;
             (text, is_inside) = (after, true);
         } else if !is_inside {
-            outside(number, text, false, words)?;
+            outside(number, text, false, skipped)?;
             continue;
         }
         let (text, after) = environment(text, "\\end{").map_or((text, None), |e| (e.0, Some(e.1)));
@@ -51,7 +50,7 @@ pub(super) fn rows(lines: &[Line], words: &mut Vec<Words>) -> Result<Vec<Row>> {
         }
         if let Some(after) = after {
             rows.extend(cells_of(number, &std::mem::take(&mut row)));
-            outside(number, after, true, words)?;
+            outside(number, after, true, skipped)?;
             (is_inside, is_done) = (false, true);
         }
     }
@@ -116,7 +115,7 @@ fn cells_of(line: usize, text: &str) -> Option<Row> {
 }
 
 /// Takes text outside the table, but refuses mathematics that makes another matrix of it.
-fn outside(line: usize, text: &str, is_adjacent: bool, words: &mut Vec<Words>) -> Result<()> {
+fn outside(line: usize, text: &str, is_adjacent: bool, skipped: &mut Vec<Skipped>) -> Result<()> {
     let text = undecorated(text).replace(['[', ']', '(', ')'], " ");
     let text = text.trim().trim_end_matches(['.', ',']).trim_end();
     let operators = ["^", "\\otimes", "\\oplus", "\\bmod", "\\pmod", "\\mod", "\\mid", "&", "|"];
@@ -128,7 +127,7 @@ fn outside(line: usize, text: &str, is_adjacent: bool, words: &mut Vec<Words>) -
         refuse!(line, "the table is part of an expression, with {}; keep H alone", quote(text));
     }
     if !text.is_empty() {
-        words.push(Words { line, text: text.to_owned(), is_code: false });
+        skipped.push(Skipped::prose(line, text));
     }
     Ok(())
 }

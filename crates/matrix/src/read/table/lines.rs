@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::Result;
+use super::statement::outside_strings;
 use crate::{MAX_EDGES, MAX_NODES};
 
 /// No format needs more lines than one for each one and each node.
@@ -113,39 +114,8 @@ fn comment(line: &str, operators: &[&str]) -> Option<(usize, &'static str)> {
     let mut marks = marks.filter(|&(at, _)| !errors.iter().any(|e| line[at..].starts_with(e)));
     marks.find_map(|(at, _)| {
         let mark = ["#", "%", "//", "/*"].into_iter().find(|mark| line[at..].starts_with(mark))?;
-        let (before, after) = (&line[..at], &line[at + mark.len()..]);
-        let is_assignment =
-            after.starts_with('=') && !after.starts_with("==") && !before.trim_end().is_empty();
-        let is_path = mark == "/*" && before.ends_with(char::is_alphabetic);
-        let follows_value = before.trim_end().ends_with(|c| !";,{[(".contains(c));
-        (!(is_assignment || is_path || follows_value && operators.contains(&mark)))
-            .then_some((at, mark))
-    })
-}
-
-/// The characters of a line of source code that are not within a string.
-///
-/// A quote opens one only after `=` or as an argument: elsewhere it transposes, or wraps a cell.
-pub(super) fn outside_strings(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let (mut resume, mut in_value, mut expects_value) = (0, false, false);
-    text.char_indices().filter(move |&(at, c)| {
-        if at < resume {
-            return false;
-        }
-        if expects_value
-            && matches!(c, '"' | '\'')
-            && let Some(length) = text[at + 1..].find(c)
-        {
-            (resume, expects_value) = (at + length + 2, false);
-            return false;
-        }
-        in_value |= c == '(' || c == '=';
-        expects_value = match c {
-            '(' | '=' => true,
-            ',' | '{' | '+' | ':' => in_value,
-            ' ' | 'f' => expects_value,
-            _ => false,
-        };
-        true
+        let is_path = mark == "/*" && line[..at].ends_with(char::is_alphabetic);
+        let follows_value = line[..at].trim_end().ends_with(|c| !";,{[(".contains(c));
+        (!(is_path || follows_value && operators.contains(&mark))).then_some((at, mark))
     })
 }

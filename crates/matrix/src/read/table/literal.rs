@@ -2,8 +2,8 @@
 
 use super::brackets::{Brackets, CLOSE, OPEN};
 use super::cells::{integer, is_data};
-use super::lines::{Line, outside_strings};
-use super::statement::{assignment, target};
+use super::lines::Line;
+use super::statement::{assignment, depths, outside_strings, target};
 use super::{Result, Row};
 
 /// The most bytes that are joined into one statement.
@@ -21,7 +21,7 @@ pub(super) struct Literal {
     is_stack: bool,
 }
 
-pub(super) enum Piece {
+pub(super) enum Statement {
     Text(usize, String),
     Literal(Box<Literal>),
 }
@@ -31,32 +31,32 @@ pub(super) fn is_in(lines: &[Line]) -> bool {
 }
 
 /// The whole file, in order.
-pub(super) fn pieces(lines: &[Line]) -> Result<Vec<Piece>> {
-    let (mut pieces, mut index) = (Vec::new(), 0);
+pub(super) fn statements(lines: &[Line]) -> Result<Vec<Statement>> {
+    let (mut all, mut index) = (Vec::new(), 0);
     while let Some(line) = lines.get(index) {
         let mut rest = &*line.text;
-        while let Some((from, at)) = start(rest).filter(|_| !opens_block(rest, pieces.last())) {
-            push_text(&mut pieces, lines[index].number, &rest[..from]);
+        while let Some((from, at)) = start(rest).filter(|_| !opens_block(rest, all.last())) {
+            push_text(&mut all, lines[index].number, &rest[..from]);
             let mut head = rest[from..at].trim().to_owned();
-            let unfinished = pieces.pop_if(|piece| from == 0 && is_unfinished(piece));
-            if let Some(Piece::Text(_, text)) = unfinished {
+            let unfinished = all.pop_if(|last| from == 0 && is_unfinished(last));
+            if let Some(Statement::Text(_, text)) = unfinished {
                 head = format!("{text} {head}");
             }
             let literal;
             (literal, rest) = Literal::read(head, &rest[at..], lines, &mut index)?;
-            match pieces.last_mut() {
-                Some(Piece::Literal(last)) if last.goes_on_with(&literal) => {
+            match all.last_mut() {
+                Some(Statement::Literal(last)) if last.goes_on_with(&literal) => {
                     last.brackets.rows.extend(literal.brackets.rows);
                     last.brackets.fault = last.brackets.fault.take().or(literal.brackets.fault);
                     last.tail = literal.tail;
                 }
-                _ => pieces.push(Piece::Literal(Box::new(literal))),
+                _ => all.push(Statement::Literal(Box::new(literal))),
             }
         }
-        push_text(&mut pieces, lines[index].number, rest);
+        push_text(&mut all, lines[index].number, rest);
         index += 1;
     }
-    Ok(pieces)
+    Ok(all)
 }
 
 impl Literal {
@@ -147,8 +147,8 @@ fn starts_with_numbers(text: &str) -> bool {
 }
 
 /// Whether a brace on a line of its own opens the body of a function or a namespace.
-fn opens_block(line: &str, before: Option<&Piece>) -> bool {
-    let Some(Piece::Text(_, text)) = before else { return false };
+fn opens_block(line: &str, before: Option<&Statement>) -> bool {
+    let Some(Statement::Text(_, text)) = before else { return false };
     let declares =
         ["namespace", "class ", "struct ", "extern "].iter().any(|w| text.starts_with(w));
     line.trim() == "{" && !text.ends_with('=') && (declares || text.ends_with(')'))
@@ -158,28 +158,24 @@ fn open_parentheses(text: &str) -> isize {
     outside_strings(text).map(|(_, c)| isize::from(c == '(') - isize::from(c == ')')).sum()
 }
 
-fn is_unfinished(piece: &Piece) -> bool {
-    let Piece::Text(_, text) = piece else { return false };
+fn is_unfinished(last: &Statement) -> bool {
+    let Statement::Text(_, text) = last else { return false };
     let is_continued = || text.ends_with(['=', '\\']) || text.ends_with("...");
     let is_rule = text.ends_with("==");
     text.len() < MAX_STATEMENT && (is_continued() && !is_rule || open_parentheses(text) > 0)
 }
 
 /// Adds each statement of the text, and joins the first to one that is unfinished.
-fn push_text(pieces: &mut Vec<Piece>, line: usize, text: &str) {
-    let mut depth = 0;
-    let ends = outside_strings(text).filter(|&(_, c)| {
-        depth += isize::from("([".contains(c)) - isize::from(")]".contains(c));
-        c == ';' && depth <= 0
-    });
+fn push_text(all: &mut Vec<Statement>, line: usize, text: &str) {
+    let ends = depths(text).filter(|&(_, c, depth)| c == ';' && depth <= 0);
     let mut from = 0;
-    for end in ends.map(|(at, _)| at).chain([text.len()]) {
+    for end in ends.map(|(at, ..)| at).chain([text.len()]) {
         let statement = text[from..end].trim();
-        let joins = from == 0 && pieces.last().is_some_and(is_unfinished);
-        match pieces.last_mut() {
+        let joins = from == 0 && all.last().is_some_and(is_unfinished);
+        match all.last_mut() {
             _ if statement.is_empty() => {}
-            Some(Piece::Text(_, unfinished)) if joins => unfinished.extend([" ", statement]),
-            _ => pieces.push(Piece::Text(line, statement.to_owned())),
+            Some(Statement::Text(_, unfinished)) if joins => unfinished.extend([" ", statement]),
+            _ => all.push(Statement::Text(line, statement.to_owned())),
         }
         from = end + 1;
     }

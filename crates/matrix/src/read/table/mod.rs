@@ -1,37 +1,38 @@
 //! A file as rows of cells, without its comments, titles, separators and brackets.
 //!
 //! Text is a LaTeX table, source code with a table in brackets, or plain rows. Whatever is not a
-//! row is a comment, or is kept as [`Words`] to be held against the matrix once that is read.
+//! row is a comment, or is kept as [`Skipped`] to be held against the matrix once that is read.
 
 mod brackets;
-pub(super) mod cells;
 mod declaration;
 pub(super) mod exports;
+mod gaps;
 mod latex;
 mod lines;
 mod literal;
 mod octave;
-mod pieces;
 mod plain;
 mod row;
 mod rule;
 mod script;
-pub(super) mod statement;
-mod words;
+pub(super) mod skipped;
+mod statement;
 
-pub(super) use pieces::check_one_table;
+pub(super) use gaps::check_one_table;
 pub(super) use row::Row;
-pub(super) use words::Sizes;
 
-use super::{Remarks, Result, trailer, variable};
-use words::Words;
+use super::{Remarks, Result, cells, variable};
+use skipped::Skipped;
+
+/// The comment that AFF3CT writes between an alist and the positions of its information bits.
+const TRAILER: &str = "# Positions of the information bits";
 
 #[derive(Default)]
 pub(super) struct Table<'a> {
     /// The whole file, for the comments that carry meaning.
     pub(super) text: &'a str,
     /// The lines of words above the numbers, in lower case.
-    pub(super) titles: Vec<(usize, String)>,
+    pub(super) titles: Vec<String>,
     /// Never empty.
     pub(super) rows: Vec<Row>,
     /// The rows below AFF3CT's comment on the information bits.
@@ -46,9 +47,9 @@ pub(super) struct Table<'a> {
     pub(super) had_labels: bool,
     /// Whether it is the array of a binary file, whose first row is never a header.
     pub(super) is_array: bool,
-    /// Where columns without any cell were left out.
-    empty_columns: plain::EmptyColumns,
-    words: Vec<Words>,
+    /// What to tell of the columns without any cell, unless a header gives the size.
+    on_empty_columns: Remarks,
+    pub(super) skipped: Vec<Skipped>,
 }
 
 impl<'a> Table<'a> {
@@ -62,22 +63,22 @@ impl<'a> Table<'a> {
         let lines = lines::filled(lines.map(|(line, text)| (line, text, &[][..])))?;
         let is_latex = latex::is_in(&lines);
         let mut rows = if !is_latex && literal::is_in(&lines) {
-            script::rows(&lines, text, wanted, &mut table.words, remarks)?
+            script::rows(&lines, text, wanted, &mut table.skipped, remarks)?
         } else {
             variable::refuse_name(wanted.filter(|_| section.is_none()))?;
             if is_latex {
-                latex::rows(&lines, &mut table.words)?
+                latex::rows(&lines, &mut table.skipped)?
             } else {
                 script::refuse_computed(&lines)?;
-                plain::rows(&lines, &mut table.empty_columns)
+                plain::rows(&lines, &mut table.on_empty_columns)
             }
         };
         drop(lines);
         if let Some(section) = &section {
             rows = section.arrange(rows)?;
         }
-        if let Some(line) = trailer::start(text) {
-            table.trailer = rows.split_off(rows.partition_point(|row| row.line < line));
+        if let Some(above) = text.lines().position(|line| line.trim_start().starts_with(TRAILER)) {
+            table.trailer = rows.split_off(rows.partition_point(|row| row.line <= above));
         }
         let is_title = |&at: &usize| rows[at].is_title(rows.get(at + 1));
         let titles = (0..rows.len()).take_while(is_title).count();
@@ -87,10 +88,9 @@ impl<'a> Table<'a> {
         }
         table.had_labels = exports::drop_labels(&mut titles, &mut rows);
         plain::refuse_second_title(&rows)?;
-        table.has_blanks = plain::drop_empty_columns(&mut rows, &mut table.empty_columns);
-        table.titles = titles.iter().map(|row| (row.line, row.text.to_lowercase())).collect();
-        let words = |row: Row| Words { line: row.line, text: row.text, is_code: false };
-        table.words.extend(titles.into_iter().map(words));
+        table.has_blanks = plain::drop_empty_columns(&mut rows, &mut table.on_empty_columns);
+        table.titles = titles.iter().map(|row| row.text.to_lowercase()).collect();
+        table.skipped.extend(titles.iter().map(|row| Skipped::prose(row.line, &row.text)));
         table.is_sparse = section.as_ref().is_some_and(|section| section.kind.contains("sparse"));
         Ok(Self { rows, size: section.and_then(|section| section.shape.try_into().ok()), ..table })
     }
@@ -109,34 +109,23 @@ impl<'a> Table<'a> {
         rows.iter().map(|row| row.len).max().unwrap_or(0)
     }
 
-    /// Accounts for the shape of a table whose size no header states.
-    pub(super) fn account_for_shape(&self, remarks: &mut Remarks) -> Result<()> {
-        let found = [self.rows.len(), self.width(&self.rows)];
-        if let Some([m, n]) = self.size.filter(|&size| size != found) {
-            let [rows, columns] = found;
-            refuse!(
-                self.last_line(),
-                "the comments give {m} x {n} entries, not {rows} x {columns}"
-            );
+    /// Checks the shape of a table whose size no header states.
+    pub(super) fn check_shape(&self, remarks: &mut Remarks) -> Result<()> {
+        let (line, rows, columns) = (self.last_line(), self.rows.len(), self.width(&self.rows));
+        if let Some([m, n]) = self.size.filter(|&size| size != [rows, columns]) {
+            refuse!(line, "the comments give {m} x {n} entries, not {rows} x {columns}");
         }
-        self.empty_columns.tell(remarks);
+        remarks.notes.extend_from_slice(&self.on_empty_columns.notes);
+        remarks.warnings.extend_from_slice(&self.on_empty_columns.warnings);
         Ok(())
     }
 
-    /// Accounts for the text that was skipped.
-    pub(super) fn account_for_words(&self, sizes: &Sizes, remarks: &mut Remarks) -> Result<()> {
-        self.words.iter().try_for_each(|words| words.account(sizes, remarks))?;
-        remarks.warnings.truncate(8);
-        let is_above = |line: &usize| *line <= self.rows[0].line;
-        let lines = || self.words.iter().map(|words| words.line);
-        if self.had_labels {
-            remarks.notes.push("skipped the labels of the rows and columns".to_owned());
-        } else if let Some(line) = lines().filter(is_above).max() {
-            remarks.notes.push(format!("skipped the title, up to line {line}"));
-        }
-        if let Some(line) = lines().find(|line| !is_above(line)) {
-            remarks.notes.push(format!("skipped the text after the table, from line {line}"));
-        }
-        Ok(())
+    pub(super) fn notes_on_skipped(&self) -> impl Iterator<Item = String> {
+        let lines = self.skipped.iter().map(|skipped| skipped.line);
+        let (above, below): (Vec<_>, Vec<_>) = lines.partition(|&line| line <= self.rows[0].line);
+        let labels = self.had_labels.then(|| "skipped the labels of the rows and columns".into());
+        let title = above.iter().max().map(|line| format!("skipped the title, up to line {line}"));
+        let after = |line| format!("skipped the text after the table, from line {line}");
+        labels.or(title).into_iter().chain(below.first().copied().map(after))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::statement::is_among;
+use super::cells::{is_among, quote};
 use super::{Remarks, Result, Row};
 use crate::read::variable::{self, Variable};
 
@@ -70,7 +70,7 @@ pub(super) fn section<'a>(
             section.lines.start,
             "this {} is no table of real numbers in two dimensions; make H one, with `full` if it \
              is diagonal, and save it with `save('-v7', 'h.mat', 'H')`",
-            variable::quote(section.kind)
+            quote(section.kind)
         );
     }
     section.lines.start *= usize::from(chosen > 0);

@@ -5,30 +5,7 @@ use super::lines::{Gap, Line};
 use super::{Remarks, Result, Row};
 use crate::read::ask;
 
-/// Where a spreadsheet has columns without any cell.
-#[derive(Default)]
-pub(super) struct EmptyColumns {
-    first: bool,
-    between: bool,
-    last: bool,
-}
-
-impl EmptyColumns {
-    pub(super) fn tell(&self, remarks: &mut Remarks) {
-        for (_, side) in [(self.first, "first"), (self.last, "last")].iter().filter(|end| end.0) {
-            remarks.notes.push(format!("dropped an empty {side} column; fill it in if H has it"));
-        }
-        if self.between {
-            remarks.warnings.push(
-                "dropped an empty column inside the table; delete it, fill it in if H has it, or \
-                 keep one matrix if it parts two tables"
-                    .to_owned(),
-            );
-        }
-    }
-}
-
-pub(super) fn rows(lines: &[Line], empty: &mut EmptyColumns) -> Vec<Row> {
+pub(super) fn rows(lines: &[Line], remarks: &mut Remarks) -> Vec<Row> {
     // Tabs also align text, so they mark empty cells only if every line has as many.
     let mut tabs = lines.iter().map(|line| line.text.matches('\t').count()).skip_while(|&n| n == 0);
     let tab_grid = tabs.next().is_some_and(|first| tabs.all(|count| count == first));
@@ -51,7 +28,9 @@ pub(super) fn rows(lines: &[Line], empty: &mut EmptyColumns) -> Vec<Row> {
     };
     let is_titled = |line: &&Line| line.text.contains(char::is_alphabetic);
     let mut numbers = lines.iter().skip_while(is_titled).peekable();
-    empty.last = numbers.peek().is_some() && numbers.all(ends_in_separator);
+    if numbers.peek().is_some() && numbers.all(ends_in_separator) {
+        remarks.notes.push("dropped an empty last column; fill it in if H has it".into());
+    }
     rows
 }
 
@@ -85,7 +64,7 @@ pub(super) fn refuse_second_title(rows: &[Row]) -> Result<()> {
 }
 
 /// Removes margins and doubled separators. Returns whether empty cells remain.
-pub(super) fn drop_empty_columns(rows: &mut [Row], empty: &mut EmptyColumns) -> bool {
+pub(super) fn drop_empty_columns(rows: &mut [Row], remarks: &mut Remarks) -> bool {
     if !rows.iter().any(|row| row.text.contains(BLANK)) {
         return false;
     }
@@ -98,8 +77,14 @@ pub(super) fn drop_empty_columns(rows: &mut [Row], empty: &mut EmptyColumns) -> 
     let margin = used.iter().take_while(|&&used| !used).count();
     // Doubled separators leave a gap after every column, which parts nothing.
     let has_neighbours = used.array_windows().any(|&[a, b]| a && b);
-    empty.first = margin > 0;
-    empty.between = !has_blanks && has_neighbours && used[margin..].contains(&false);
+    if margin > 0 {
+        remarks.notes.insert(0, "dropped an empty first column; fill it in if H has it".into());
+    }
+    if !has_blanks && has_neighbours && used[margin..].contains(&false) {
+        let warning = "dropped an empty column inside the table; delete it, fill it in if H has \
+                       it, or keep one matrix if it parts two tables";
+        remarks.warnings.push(warning.into());
+    }
     for row in rows {
         let kept: Vec<_> = row.cells().skip(margin).filter(|&c| has_blanks || c != BLANK).collect();
         if let Some(shorter) = Row::new(row.line, kept.join(" ")) {

@@ -3,7 +3,6 @@
 use super::Result;
 use super::cells::{BLANK, is_data, number, quote};
 use super::lines::Gap;
-use crate::ReadError;
 
 /// A row of at least one cell.
 pub(crate) struct Row {
@@ -11,21 +10,22 @@ pub(crate) struct Row {
     pub(crate) len: usize,
     pub(super) gap: Gap,
     /// The cells, joined by spaces.
-    pub(super) text: String,
+    pub(crate) text: String,
 }
 
 impl Row {
     pub(crate) fn new(line: usize, text: String) -> Option<Self> {
-        (!text.is_empty()).then(|| Self {
-            line,
-            len: text.split(' ').count(),
-            gap: Gap::None,
-            text,
-        })
+        let len = text.split(' ').count();
+        (!text.is_empty()).then_some(Self { line, len, gap: Gap::None, text })
     }
 
     pub(crate) fn cells(&self) -> impl DoubleEndedIterator<Item = &str> + Clone {
         self.text.split(' ')
+    }
+
+    /// The cells of all the rows, each with its row.
+    pub(crate) fn all_cells(rows: &[Self]) -> impl Iterator<Item = (&Self, &str)> + Clone {
+        rows.iter().flat_map(|row| row.cells().map(move |cell| (row, cell)))
     }
 
     /// The cells of `rows` in rows of `width`, where row i has cell number `at(i, j)` in column j.
@@ -34,8 +34,7 @@ impl Row {
         width: usize,
         at: impl Fn(usize, usize) -> usize,
     ) -> Vec<Self> {
-        let cells: Vec<_> =
-            rows.iter().flat_map(|row| row.cells().map(|c| (row.line, c))).collect();
+        let cells: Vec<_> = Self::all_cells(rows).map(|(row, cell)| (row.line, cell)).collect();
         let text = |i| (0..width).map(|j| cells[at(i, j)].1).collect::<Vec<_>>().join(" ");
         (0..cells.len() / width).filter_map(|i| Self::new(cells[at(i, 0)].0, text(i))).collect()
     }
@@ -47,16 +46,13 @@ impl Row {
         }
     }
 
-    pub(crate) fn number(&self, cell: &str) -> Result<i64> {
-        let fault = || format!("expected a whole number, but found {}", quote(cell));
-        number(cell).ok_or_else(|| ReadError::new(self.line, fault()))
-    }
-
     /// A cell that holds a size or an index.
     pub(crate) fn count(&self, cell: &str) -> Result<usize> {
-        let value = self.number(cell)?;
-        let fault = |_| format!("expected a size or an index, but found {value}");
-        usize::try_from(value).map_err(fault).map_err(|text| ReadError::new(self.line, text))
+        match number(cell) {
+            Some(value) if let Ok(count) = usize::try_from(value) => Ok(count),
+            Some(value) => refuse!(self.line, "expected a size or an index, but found {value}"),
+            None => refuse!(self.line, "expected a whole number, but found {}", quote(cell)),
+        }
     }
 
     /// The row as exactly N sizes or indices, which a message calls `what`.

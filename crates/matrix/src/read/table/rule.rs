@@ -2,20 +2,19 @@
 //! a short list of those that only print, measure or save it. Nothing is ever evaluated.
 
 use super::Result;
-use super::cells::{number, quote};
+use super::cells::{is_among, number, quote};
 use super::declaration::{self, CONVERSIONS};
-use super::lines::outside_strings;
 use super::literal::{Literal, MAX_STATEMENT};
-use super::statement::{HOW_TO_SAVE, assignment, is_among, target, words};
+use super::statement::{HOW_TO_SAVE, assignment, depths, outside_strings, target, words};
 use crate::read::ask;
 
 /// The functions, methods and attributes that print, measure or save a matrix.
-const LISTED: &str = "print printf fprintf println pprint disp display spy imagesc imshow matshow \
-    size shape len length numel nnz sum rank gfrank matrix_rank null sizeof \
-    save savez savez_compressed savetxt savemat save_npz mmwrite dump tofile to_csv writematrix \
-    dlmwrite csvwrite";
+const LISTED: &str = "print printf fprintf sprintf println pprint disp display spy imagesc imshow \
+    matshow size shape len length numel nnz count_nonzero sum mean rank gfrank matrix_rank null \
+    sizeof save savez savez_compressed savetxt savemat save_npz mmwrite dump tofile to_csv \
+    writematrix dlmwrite csvwrite xlswrite";
 /// The calls that may stand beside those.
-const HELPERS: &str = "format str num2str mat2str range open figure title if for assert";
+const HELPERS: &str = "format str num2str mat2str range max min open figure title if for assert";
 /// The functions that can change a variable without naming it.
 const HIDDEN_CHANGES: &str = "eval evalc evalin assignin exec globals locals";
 
@@ -30,7 +29,7 @@ pub(super) struct Rule<'a> {
 impl<'a> Rule<'a> {
     pub(super) fn new(table: &'a Literal, is_picked: bool) -> Self {
         // C's compiler keeps a `const` array as it is. JavaScript's `const`, before `[`, does not.
-        let is_constant = table.brackets.are_braces()
+        let is_constant = table.brackets.are_braces
             && words(&table.head).any(|(_, word)| is_among(word, "const constexpr"));
         Self { table, names: if is_constant { vec![] } else { vec![table.name()] }, is_picked }
     }
@@ -49,7 +48,8 @@ impl<'a> Rule<'a> {
             return Ok(());
         }
         let first = words(text).next().map_or("", |(_, word)| word);
-        let is_command = is_among(first, "save clear del") && !text.contains(['(', '[', '=', ',']);
+        let is_command =
+            is_among(first, "save whos clear del") && !text.contains(['(', '[', '=', ',']);
         let is_returned = self.is_table(text.strip_prefix("return ").unwrap_or(text));
         let is_allowed = !self.is_in(left)
             && (!self.is_in(right) || is_command || is_returned || self.only_reports(right));
@@ -112,14 +112,8 @@ impl<'a> Rule<'a> {
     /// Whether the value names the table only in listed calls or before listed attributes, and
     /// neither calls nor assigns anything else.
     fn only_reports(&self, value: &str) -> bool {
-        let is_inside = |call: &str| {
-            let mut depth = 0;
-            call.starts_with('(')
-                && outside_strings(call).all(|(_, c)| {
-                    depth += isize::from(c == '(') - isize::from(c == ')');
-                    depth > 0
-                })
-        };
+        let is_inside =
+            |call: &str| call.starts_with('(') && depths(call).all(|(.., depth)| depth > 0);
         let is_fine = |(at, word): (usize, &str)| {
             let after = value[at + word.len()..].trim_start();
             if !self.names.contains(&word) {

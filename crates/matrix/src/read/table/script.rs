@@ -1,30 +1,30 @@
 //! A file of source code: one table in brackets, and statements that must leave it as it is.
 
 use super::brackets::OTHER_JSON;
-use super::cells::{self, is_data};
+use super::cells::{self, is_among, is_data};
 use super::lines::{self, Line};
-use super::literal::{self, Literal, Piece};
+use super::literal::{self, Literal, Statement};
 use super::rule::Rule;
+use super::skipped::{LIFT_WORDS, Skipped};
 use super::statement::{self, HOW_TO_SAVE};
-use super::words::{LIFT_WORDS, Words};
 use super::{Remarks, Result, Row, declaration};
 use crate::read::variable::{self, Variable};
 
 /// The line and the text of each statement.
 type Statements = Vec<(usize, String)>;
 
-/// The rows of the table that is H. The text around it goes to `words`.
+/// The rows of the table that is H. The text around it goes to `skipped`.
 pub(super) fn rows(
     lines: &[Line],
     text: &str,
     wanted: Option<&str>,
-    words: &mut Vec<Words>,
+    skipped: &mut Vec<Skipped>,
     remarks: &mut Remarks,
 ) -> Result<Vec<Row>> {
     let (mut before, mut table, mut after) = split(lines, wanted, remarks)?;
     // Only the table's spelling shows whether `%` and `//` around it start comments.
     if !table.brackets.is_matlab() && (text.contains('%') || text.contains("//")) {
-        let operators: &[&str] = if table.brackets.are_braces() { &["%"] } else { &["%", "//"] };
+        let operators: &[&str] = if table.brackets.are_braces { &["%"] } else { &["%", "//"] };
         let marks = |line| if (table.line..table.tail.0).contains(&line) { &[] } else { operators };
         let lines = lines::filled((1..).zip(text.lines()).map(|(n, line)| (n, line, marks(n))))?;
         (before, table, after) = split(&lines, wanted, &mut Remarks::default())?;
@@ -44,20 +44,19 @@ pub(super) fn rows(
                 if !table.name().is_empty() && (is_code || statement::words(text).any(is_applied)) {
                     rule.check(line, text)?;
                 }
-                words.push(Words { line, text: text.clone(), is_code });
+                skipped.push(if is_code { Skipped::code } else { Skipped::prose }(line, text));
             }
         }
     }
     // C's definitions were taken for comments, but one of them may state the lift.
     for (line, definition) in (1..).zip(text.lines()) {
         let mut parts = definition.split_whitespace();
-        let is_lift = |name: &str| statement::is_among(&name.to_lowercase(), LIFT_WORDS);
+        let is_lift = |name: &str| is_among(&name.to_lowercase(), LIFT_WORDS);
         if parts.next() == Some("#define") && parts.next().is_some_and(is_lift) {
-            words.push(Words { line, text: definition.to_owned(), is_code: true });
+            skipped.push(Skipped::code(line, definition));
         }
     }
-    let keys = table.brackets.keys.iter().cloned();
-    words.extend(keys.map(|(line, text)| Words { line, text, is_code: false }));
+    skipped.extend(table.brackets.keys.iter().map(|(line, text)| Skipped::prose(*line, text)));
     for &(line, ref text) in &after {
         let is_rule = text.len() > 2 && text.chars().all(|c| "-*".contains(c));
         if text.starts_with(|c: char| c.is_ascii_digit() || "-[".contains(c) && !text.contains('='))
@@ -69,7 +68,7 @@ pub(super) fn rows(
         }
         rule.check(line, text)?;
         if text.contains(char::is_alphabetic) {
-            words.push(Words { line, text: text.clone(), is_code: true });
+            skipped.push(Skipped::code(line, text));
         }
     }
     header.extend(declaration::rows(table, text, remarks)?);
@@ -83,13 +82,13 @@ fn split(
     remarks: &mut Remarks,
 ) -> Result<(Statements, Literal, Statements)> {
     let (mut statements, mut variables, mut literals) = (Vec::new(), Vec::new(), Vec::new());
-    for piece in literal::pieces(lines)? {
-        let literal = match piece {
-            Piece::Text(line, text) => {
+    for statement in literal::statements(lines)? {
+        let literal = match statement {
+            Statement::Text(line, text) => {
                 statements.push((line, text));
                 continue;
             }
-            Piece::Literal(literal) => *literal,
+            Statement::Literal(literal) => *literal,
         };
         // Another literal is a statement like any other, in which only the names matter.
         let Literal { line, head, tail: (_, tail), .. } = &literal;

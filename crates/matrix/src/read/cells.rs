@@ -1,12 +1,15 @@
 //! One line's cells, and the numbers in them.
 
-use super::statement::is_among;
-
 /// Stands for an empty cell of a spreadsheet.
-pub(crate) const BLANK: &str = "_";
+pub(super) const BLANK: &str = "_";
+
+/// Whether the word is in a list that is parted by spaces.
+pub(super) fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known == word)
+}
 
 /// A whole number in any spelling: `7`, `+7`, `7.0`, `7.0000000e+00`, Fortran's `7.0D+00`.
-pub(crate) fn number(cell: &str) -> Option<i64> {
+pub(super) fn number(cell: &str) -> Option<i64> {
     cell.parse().ok().or_else(|| {
         let fortran = || cell.contains(['d', 'D']).then(|| cell.replace(['d', 'D'], "e"));
         let value: f64 = cell.parse().ok().or_else(|| fortran()?.parse().ok())?;
@@ -34,7 +37,7 @@ pub(super) fn integer(word: &str) -> Option<String> {
 }
 
 /// The value of an entry of H.
-pub(crate) fn bit(cell: &str) -> Option<bool> {
+pub(super) fn bit(cell: &str) -> Option<bool> {
     match number(cell) {
         Some(value) => (0..=1).contains(&value).then_some(value == 1),
         None if [BLANK, "."].contains(&cell) => Some(false),
@@ -43,7 +46,7 @@ pub(crate) fn bit(cell: &str) -> Option<bool> {
 }
 
 /// Whether the cell is a zero block in a table of shifts, whatever the options say.
-pub(crate) fn is_zero_block(cell: &str) -> bool {
+pub(super) fn is_zero_block(cell: &str) -> bool {
     let infinities = ["\u{221e}", "inf", "infinity", "np.inf", "math.inf"];
     let is_infinite = |word: &&str| cell.trim_start_matches(['-', '+']).eq_ignore_ascii_case(word);
     match number(cell) {
@@ -53,7 +56,7 @@ pub(crate) fn is_zero_block(cell: &str) -> bool {
 }
 
 /// Whether the cell could belong to a matrix, rightly or wrongly, rather than to a title.
-pub(crate) fn is_data(cell: &str) -> bool {
+pub(super) fn is_data(cell: &str) -> bool {
     let numeric = |c: char| c.is_ascii_digit() || "+-.&_()".contains(c);
     // Index lists may be numbered `0:`.
     cell.strip_suffix(':').unwrap_or(cell).chars().all(numeric) && cell != ":"
@@ -63,7 +66,7 @@ pub(crate) fn is_data(cell: &str) -> bool {
 }
 
 /// A cell as a message shows it: short, and without control characters.
-pub(crate) fn quote(cell: &str) -> String {
+pub(super) fn quote(cell: &str) -> String {
     let visible = |c: char| match c {
         '\'' | '"' | '\\' => c.to_string(),
         _ => c.escape_debug().to_string(),
@@ -78,7 +81,7 @@ pub(crate) fn quote(cell: &str) -> String {
 
 /// The cells of a line, joined by single spaces. Empty cells count between commas and semicolons,
 /// and between tabs if `tab_grid`; those at the end of the line are dropped.
-pub(crate) fn split(line: &str, tab_grid: bool) -> String {
+pub(super) fn split(line: &str, tab_grid: bool) -> String {
     // Parentheses hold a pair of indices or a row; around one number they may be a minus sign.
     let is_single = |rest: &str| rest.split_once(')').is_some_and(|cut| number(cut.0).is_some());
     let groups = !line.split('(').skip(1).any(is_single);
@@ -108,7 +111,7 @@ pub(crate) fn split(line: &str, tab_grid: bool) -> String {
 }
 
 /// Whether something else separates the cells, and every comma lies inside a whole number.
-pub(crate) fn has_decimal_commas(line: &str) -> bool {
+pub(super) fn has_decimal_commas(line: &str) -> bool {
     let words = || line.split([';', ' ', '\t']).filter(|word| !word.is_empty());
     let decimal = |word: &str| {
         !word.starts_with(',') && !word.ends_with(',') && number(&word.replace(',', ".")).is_some()

@@ -1,7 +1,7 @@
 //! The titles and statements that are skipped, held against the matrix that was read.
 
-use super::cells::quote;
-use super::{Remarks, Result, statement};
+use super::Result;
+use super::cells::{is_among, quote};
 use crate::Matrix;
 use crate::read::variable::speaks_of_puncturing;
 use crate::read::{ReadOptions, ask};
@@ -12,41 +12,45 @@ pub(super) const LIFT_WORDS: &str =
 const SIZE_WORDS: &str = "n m nc mc rows columns cols nrows ncols size length nnz";
 
 /// A line, or a statement, that is no part of the table.
-pub(crate) struct Words {
-    pub(crate) line: usize,
-    pub(crate) text: String,
+pub(crate) struct Skipped {
+    pub(super) line: usize,
+    text: String,
     /// Code has many numbers that are not about H.
-    pub(crate) is_code: bool,
+    is_code: bool,
 }
 
-/// The numbers that describe what was read.
-pub(crate) struct Sizes {
-    lifts: Vec<usize>,
-    length: usize,
-    others: Vec<usize>,
+/// Holds the skipped text against the matrix, and gives the first few warnings.
+pub(crate) fn check(all: &[Skipped], h: &Matrix, options: &ReadOptions) -> Result<Vec<String>> {
+    let lifts = [Some(h.lift()), options.lift, options.scale_from];
+    let lifts: Vec<usize> = lifts.into_iter().flatten().collect();
+    let mut sizes =
+        vec![h.m(), h.n().abs_diff(h.m()), h.block_rows(), h.block_columns(), h.edges()];
+    sizes.extend([h.column_weights(), h.row_weights()].iter().filter_map(|w| w.keys().last()));
+    // 0 and 1 are what a skipped row of H would hold.
+    let is_size = |x| x == h.n() || x > 1 && (lifts.contains(&x) || sizes.contains(&x));
+    let mut warnings = Vec::new();
+    all.iter().try_for_each(|text| text.check(h.n(), &lifts, is_size, &mut warnings))?;
+    warnings.truncate(8);
+    Ok(warnings)
 }
 
-impl Sizes {
-    pub(crate) fn of(matrix: &Matrix, options: &ReadOptions) -> Self {
-        let (m, n, rows, columns) =
-            (matrix.m(), matrix.n(), matrix.block_rows(), matrix.block_columns());
-        let mut others = vec![m, n.abs_diff(m), rows, columns, matrix.edges()];
-        let weights = [matrix.column_weights(), matrix.row_weights()];
-        others.extend(weights.iter().filter_map(|weights| weights.keys().next_back()));
-        let lifts = [Some(matrix.lift()), options.lift, options.scale_from];
-        Self { lifts: lifts.into_iter().flatten().collect(), length: n, others }
+impl Skipped {
+    pub(super) fn prose(line: usize, text: &str) -> Self {
+        Self { line, text: text.to_owned(), is_code: false }
     }
 
-    fn has(&self, value: usize) -> bool {
-        // 0 and 1 are what a skipped row of H would hold.
-        let is_size = self.lifts.contains(&value) || self.others.contains(&value);
-        value == self.length || value > 1 && is_size
+    pub(super) fn code(line: usize, text: &str) -> Self {
+        Self { line, text: text.to_owned(), is_code: true }
     }
-}
 
-impl Words {
     /// Refuses words that hold data, and warns of a size in them that the matrix does not have.
-    pub(super) fn account(&self, sizes: &Sizes, remarks: &mut Remarks) -> Result<()> {
+    fn check(
+        &self,
+        length: usize,
+        lifts: &[usize],
+        is_size: impl Fn(usize) -> bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<()> {
         let (line, shown, text) = (self.line, quote(self.text.trim()), self.text.to_lowercase());
         // `802.11n`, `1/2` and a date are no numbers here.
         let tokens = text.split(|c: char| !c.is_alphanumeric() && !"./-_".contains(c));
@@ -55,7 +59,9 @@ impl Words {
         let is_setting =
             self.text.contains([':', '=']) || value(tokens.get(1).unwrap_or(&"")).is_some();
         let mut from_keyword = tokens.iter().skip_while(|token| !speaks_of_puncturing(token));
-        if is_setting && from_keyword.any(|token| value(token).is_some()) && !self.is_empty_list() {
+        // `puncture [0]:` gives a count of none.
+        let is_empty_list = text.trim_end().ends_with("[0]:");
+        if is_setting && from_keyword.any(|token| value(token).is_some()) && !is_empty_list {
             refuse!(
                 line,
                 "{shown} seems to say which bits are not sent; give them with the keys `puncture` \
@@ -66,8 +72,8 @@ impl Words {
         let is_foreign = |run: &&[&str]| {
             let mut values = run.iter().filter_map(|token| value(token));
             // `(155, 64, 20)` names the code, though only its length can be checked here.
-            let names_code = run.len() < 4 && values.clone().any(|value| value == sizes.length);
-            !names_code && !values.all(|value| sizes.has(value))
+            let names_code = run.len() < 4 && values.clone().any(|value| value == length);
+            !names_code && !values.all(&is_size)
         };
         let longest = runs.filter(is_foreign).map(<[_]>::len).max().unwrap_or(0);
         if longest > 2 {
@@ -78,18 +84,18 @@ impl Words {
             );
         }
         let states = |words: &str, fits: &dyn Fn(usize) -> bool| {
-            let mut stated = tokens.array_windows().filter(|[w, _]| statement::is_among(w, words));
+            let mut stated = tokens.array_windows().filter(|[w, _]| is_among(w, words));
             stated.any(|[_, token]| value(token).is_some_and(|value| value > 1 && !fits(value)))
         };
-        if states(LIFT_WORDS, &|lift| sizes.lifts.iter().any(|own| own == &lift)) {
-            remarks.warnings.push(format!(
+        if states(LIFT_WORDS, &|lift| lifts.contains(&lift)) {
+            warnings.push(format!(
                 "line {line}, {shown}, gives another lift than the {} that was read; check {} and \
                  `--scale-from`, or make the line a comment",
-                sizes.lifts[0],
+                lifts[0],
                 ask("lift", "")
             ));
-        } else if longest == 2 || !self.is_code && states(SIZE_WORDS, &|size| sizes.has(size)) {
-            remarks.warnings.push(format!(
+        } else if longest == 2 || !self.is_code && states(SIZE_WORDS, &is_size) {
+            warnings.push(format!(
                 "line {line}, {shown}, was skipped, but its numbers are no sizes of the matrix \
                  that was read; check n and m, or make the line a comment"
             ));
@@ -98,16 +104,11 @@ impl Words {
             text.contains("generator") || self.text.trim_matches(['$', ' ', '=']) == "G";
         let names_h = text.contains("parity") || tokens.contains(&"h");
         if is_generator && !names_h && !self.is_code {
-            remarks.warnings.push(format!(
+            warnings.push(format!(
                 "line {line}, {shown}, speaks of a generator matrix, but the table was read as H; \
                  if it is H, make the line a comment"
             ));
         }
         Ok(())
-    }
-
-    /// `puncture [0]:` gives a count of none.
-    fn is_empty_list(&self) -> bool {
-        self.text.trim_end().ends_with("[0]:")
     }
 }

@@ -2,16 +2,17 @@
 //!
 //! Each sign names the option for the other convention, and the option that overrules the doubt.
 
-use super::shifts::Shifts;
+use super::shifts::{Shifts, has_nr_shape};
 use super::table::Table;
-use super::{ReadOptions, Result, ask, lists, nr};
+use super::{ReadOptions, Result, ask, lists};
 
 const AS_COORDINATES: &str = "the two lines look like the rows and the columns of the ones of H; if \
     so, save a line for each one, which is `--format triplets`; if they are shifts, give `--format \
     exponents --lift Z`";
 
-/// What the values of a table look like.
-pub(super) struct Look {
+/// What the values of a table tell of its convention.
+pub(super) struct Evidence {
+    options: ReadOptions,
     size: [usize; 2],
     /// Whether nothing, neither a header nor `--format`, says that the values are shifts.
     is_unconfirmed: bool,
@@ -29,13 +30,16 @@ pub(super) struct Look {
     as_indices: Option<lists::Advice>,
 }
 
-impl Look {
+impl Evidence {
     pub(super) fn of(
         table: &Table,
         shifts: &Shifts,
         size: [usize; 2],
-        [is_unconfirmed, lacks_lift]: [bool; 2],
+        has_header: bool,
+        states_lift: bool,
     ) -> Self {
+        let options = *shifts.options;
+        let is_unconfirmed = !has_header && options.format.is_none();
         let circulants = || shifts.written.iter().map(|(circulant, _)| circulant);
         let largest = circulants().map(|circulant| circulant.shift).max().unwrap_or(0);
         let mut zeros = size.map(|length| vec![0; length]);
@@ -46,15 +50,13 @@ impl Look {
         let blocks = shifts.written.chunk_by(|a, b| (a.0.row, a.0.column) == (b.0.row, b.0.column));
         let top: Vec<usize> = circulants().filter(|c| c.row == 0).map(|c| c.shift).collect();
         let climbs = top.array_windows().all(|&[a, b]| b == a || b == a + 1);
-        let levels = top.chunk_by(usize::eq).count();
+        let lists_rows = climbs && (2..=size[1] / 2).contains(&top.chunk_by(usize::eq).count());
         Self {
+            options,
             size,
             is_unconfirmed,
-            lacks_lift,
-            has_coordinates: is_unconfirmed
-                && size[0] == 2
-                && climbs
-                && (2..=size[1] / 2).contains(&levels),
+            lacks_lift: !states_lift && options.format.is_none(),
+            has_coordinates: is_unconfirmed && size[0] == 2 && lists_rows,
             has_zero_block: blocks.count() < size[0] * size[1],
             has_zero_line: zeros[0].contains(&size[1]) || zeros[1].contains(&size[0]),
             zeros: zeros[0].iter().sum(),
@@ -113,25 +115,21 @@ impl Look {
         }
     }
 
-    pub(super) fn warnings(&self, lift: usize, options: &ReadOptions) -> Vec<String> {
+    pub(super) fn warnings(&self, lift: usize) -> Vec<String> {
         let mut warnings: Vec<String> = self.tall().into_iter().collect();
-        if self.is_unconfirmed
-            && self.size[0] == self.size[1]
-            && self.size[0] > 4
-            && !self.has_zero_line
-        {
+        let [rows, columns] = self.size;
+        if self.is_unconfirmed && rows == columns && rows > 4 && !self.has_zero_line {
             let format = ask("format", "exponents");
             warnings.push(format!(
                 "the table has as many rows as columns, which leaves next to no message; if it is \
                  two tables, keep one; if not, give {format}"
             ));
         }
-        warnings.extend(self.other_format(lift).or_else(|| self.other_convention(lift, options)));
+        warnings.extend(self.other_format(lift).or_else(|| self.other_convention(lift)));
         warnings
     }
 
     fn other_format(&self, lift: usize) -> Option<String> {
-        let as_indices = self.as_indices.as_ref().filter(|advice| advice.is_likely);
         if self.has_coordinates {
             return Some(AS_COORDINATES.to_owned());
         } else if self.counts_edges((lift / 4).clamp(3, 7)) && lift > 3 {
@@ -143,16 +141,12 @@ impl Look {
                 ask("format", "protograph")
             ));
         }
-        as_indices.map(|advice| {
-            format!(
-                "{}; they were read as shifts, which `--format exponents` confirms",
-                advice.text
-            )
-        })
+        let text = &self.as_indices.as_ref().filter(|advice| advice.is_likely)?.text;
+        Some(format!("{text}; they were read as shifts, which `--format exponents` confirms"))
     }
 
-    fn other_convention(&self, lift: usize, options: &ReadOptions) -> Option<String> {
-        let (largest, cells) = (self.largest, self.size[0] * self.size[1]);
+    fn other_convention(&self, lift: usize) -> Option<String> {
+        let (options, largest, cells) = (&self.options, self.largest, self.size[0] * self.size[1]);
         let range = options.scale_from.unwrap_or(lift);
         let lacks_empty = !self.has_zero_block && options.empty.is_none();
         // A sixth of the cells, and half as many again as random shifts would have.
@@ -190,17 +184,13 @@ impl Look {
                  `--shifts-from 0` if {lift} is",
                 ask("shifts-from", "1")
             ))
-        } else if largest == range && self.zeros == 0 || nr::has_shape(self.size) && largest < 384 {
+        } else if largest == range && self.zeros == 0 || has_nr_shape(self.size) && largest < 384 {
             None
         } else {
-            let or_empty = if lacks_empty {
-                format!("; if it is a zero block, {empty}")
-            } else {
-                String::new()
-            };
+            let or_empty = lacks_empty.then(|| format!("; if it is a zero block, {empty}"));
             Some(format!(
-                "{largest} is no shift for a lift of {lift}, and was taken mod {lift}{}{or_empty}",
-                self.past_cures(lift)
+                "{largest} is no shift for a lift of {lift}, and was taken mod {lift}{}",
+                self.past_cures(lift) + &or_empty.unwrap_or_default()
             ))
         }
     }
