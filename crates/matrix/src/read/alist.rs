@@ -80,7 +80,7 @@ fn read_lists(table: &Table, notes: &mut Vec<String>) -> Result<Ones> {
     }
 }
 
-fn cells<'a>(table: &'a Table) -> impl Iterator<Item = (&'a Row, &'a str)> + Clone {
+fn cells(table: &Table) -> impl Iterator<Item = (&Row, &str)> + Clone {
     // The 2 of a header `n m 2` says only that the code is binary.
     let field_at = field_size(table).map(|_| 2);
     let kept = Row::all_cells(&table.rows).filter(|&(_, cell)| cell != BLANK).enumerate();
@@ -112,26 +112,19 @@ fn full(table: &Table, size: [usize; 2], notes: &mut Vec<String>) -> Result<Ones
     let values = || cells.clone().filter_map(|(_, cell)| number(cell));
     if values().filter(|&value| value >= 0).count() == total
         && values().any(|value| value == 0)
-        && let Ok(ones) = fill(table, size, &weights, cells.clone(), 0)
+        && let Ok(ones) = fill(table, size, &weights, 0)
     {
         notes.push("read the indices as counted from 0".to_owned());
         return Ok(ones);
     }
-    fill(table, size, &weights, cells, 1).or_else(|error| {
-        check_lengths(table, size, &weights)?;
-        Err(error)
-    })
+    fill(table, size, &weights, 1)
+        .or_else(|error| check_lengths(table, size, &weights).and(Err(error)))
 }
 
-fn fill<'a>(
-    table: &Table,
-    size: [usize; 2],
-    weights: &[usize],
-    cells: impl Iterator<Item = (&'a Row, &'a str)>,
-    origin: usize,
-) -> Result<Ones> {
+fn fill(table: &Table, size: [usize; 2], weights: &[usize], origin: usize) -> Result<Ones> {
     let mut sides = empty_sides(table, size, origin)?;
-    let mut cells = cells.filter(|&(_, cell)| !is_padding(cell, origin));
+    let lists = cells(table).skip(4 + weights.len());
+    let mut cells = lists.filter(|&(_, cell)| !is_padding(cell, origin));
     for (list, &weight) in weights.iter().enumerate() {
         let (side, own) = list.checked_sub(size[0]).map_or((0, list), |own| (1, own));
         for _ in 0..weight {
@@ -166,13 +159,11 @@ fn check_lengths(table: &Table, size: [usize; 2], weights: &[usize]) -> Result<(
 }
 
 /// The first set of lists, once the second has the same ones.
-fn agree(mut sides: [Ones; 2], origin: usize) -> Result<Ones> {
-    let [first, second] = &mut sides;
+fn agree([mut first, mut second]: [Ones; 2], origin: usize) -> Result<Ones> {
     let sorted = [first.sorted()?, second.sorted()?];
     for (own, other) in [(sorted[0], sorted[1]), (sorted[1], sorted[0])] {
         for one in own {
-            let [list, index] = one.at;
-            if other.binary_search_by_key(&[index, list], |one| one.at).is_err() {
+            if other.binary_search_by_key(&[one.at[1], one.at[0]], |one| one.at).is_err() {
                 let [list, index] = one.at.map(|value| value as usize + origin);
                 refuse!(
                     one.line,
@@ -182,7 +173,6 @@ fn agree(mut sides: [Ones; 2], origin: usize) -> Result<Ones> {
             }
         }
     }
-    let [first, _] = sides;
     Ok(first)
 }
 

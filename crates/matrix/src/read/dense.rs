@@ -2,7 +2,7 @@
 
 use super::cells::{BLANK, bit, is_zero_block, number};
 use super::ones::{Ones, check_count, is_one};
-use super::table::exports::counts_up;
+use super::table::labels::counts_up;
 use super::table::{Row, Table, check_one_table};
 use super::{ReadOptions, Remarks, Result, ask};
 use crate::Matrix;

@@ -9,9 +9,7 @@ use super::{ReadOptions, Result, alist, dense, lists, matrix_market, nr, qc};
 use crate::Format;
 
 pub(super) fn format(table: &Table, options: &ReadOptions) -> Result<Format> {
-    if !table.is_array
-        && let Some(format) = proven(table, options)?
-    {
+    if let Some(format) = proven(table, options)? {
         return Ok(format);
     }
     refuse_lists(table, options)?;
@@ -34,6 +32,7 @@ fn proven(table: &Table, options: &ReadOptions) -> Result<Option<Format>> {
     let is_pair = |row: &Row| row.len == 2;
     let counts_body = first.cells().last().and_then(number) == Some(body.len() as i64);
     Ok(Some(match (first.len, body.first().map_or(0, |row| row.len)) {
+        _ if table.is_array => return Ok(None),
         _ if matrix_market::banner(table).is_some() => Format::MatrixMarket,
         _ if !table.trailer.is_empty() => Format::Alist,
         _ if table.size.is_some() && table.is_sparse => Format::Triplets,

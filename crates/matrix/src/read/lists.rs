@@ -2,6 +2,8 @@
 //!
 //! The same shape holds shifts, or the addresses of DVB-S2, so only `--format lists` reads it.
 
+use std::collections::HashSet;
+
 use super::cells::{BLANK, number};
 use super::ones::{Ones, check_count};
 use super::table::{Row, Table, check_one_table};
@@ -177,10 +179,8 @@ pub(super) struct Advice {
 pub(super) fn advice(table: &Table) -> Option<Advice> {
     let lists = Lists::parse(table, None, &mut Vec::new()).ok()?;
     let is_set = |list: &Vec<usize>| {
-        let padding = list.iter().rev().take_while(|&&index| index == 0).count();
-        let mut list = list[..list.len() - padding].to_vec();
-        list.sort_unstable();
-        list.array_windows().all(|[a, b]| a != b)
+        let mut seen = HashSet::new();
+        list.iter().rev().skip_while(|&&index| index == 0).all(|&index| seen.insert(index))
     };
     let uses = lists.uses();
     let &(largest, _) = uses.last().filter(|_| lists.indices.iter().all(is_set))?;

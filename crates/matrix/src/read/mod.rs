@@ -40,7 +40,7 @@ pub use file::{MatrixFile, ProtographFile, ReadError};
 pub use options::ReadOptions;
 
 use crate::structure::with_lift;
-use crate::{Format, MAX_FILE_BYTES, Matrix, TannerGraph, decode_text};
+use crate::{Format, MAX_FILE_BYTES, Matrix, TannerGraph};
 use array::SparseArray;
 use file::Remarks;
 use options::ask;
@@ -48,7 +48,7 @@ use table::{Table, skipped};
 
 type Result<T> = std::result::Result<T, ReadError>;
 
-/// Reads a matrix file: text in any encoding that [`decode_text`] takes, `.mat`, `.npy` or `.npz`.
+/// Reads a matrix file: text in any encoding that [`crate::decode_text`] takes, `.mat`, `.npy` or `.npz`.
 ///
 /// It reads every [`Format`] but a protograph, which is for [`read_protograph`].
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<MatrixFile> {
@@ -65,10 +65,7 @@ pub fn read_variable(
     let mut remarks = Remarks::default();
     let file = match array::read(bytes, variable, &mut remarks)? {
         Some((array, container)) => read_array(array, container, options, &mut remarks)?,
-        None => {
-            let text = decode_text(bytes).map_err(|error| ReadError::new(None, error))?;
-            read_table(&Table::new(&text, variable, &mut remarks)?, options, &mut remarks)?
-        }
+        None => read_table(&Table::new(bytes, variable, &mut remarks)?, options, &mut remarks)?,
     };
     if let Some(empty) = file.matrix.column_weights().get(&0) {
         remarks.notes.push(format!("no check covers {empty} of the columns; is the file whole?"));
@@ -89,8 +86,7 @@ pub fn read_protograph(
         Some((array, _)) => protograph::read(&array.into_table()?, options, &mut remarks)
             .map_err(ReadError::in_array)?,
         None => {
-            let text = decode_text(bytes).map_err(|error| ReadError::new(None, error))?;
-            protograph::read(&Table::new(&text, variable, &mut remarks)?, options, &mut remarks)?
+            protograph::read(&Table::new(bytes, variable, &mut remarks)?, options, &mut remarks)?
         }
     };
     Ok(ProtographFile { edges, notes: remarks.notes, warnings: remarks.warnings })
@@ -99,8 +95,12 @@ pub fn read_protograph(
 fn check(bytes: &[u8], options: &ReadOptions) -> Result<()> {
     if bytes.len() > MAX_FILE_BYTES {
         refuse!(None, "the file has {} bytes, but the limit is {MAX_FILE_BYTES}", bytes.len());
+    } else if options.lift == Some(0) || options.scale_from == Some(0) {
+        refuse!(None, "the lift must be 1 or more");
+    } else if options.shifts_from > Some(1) {
+        refuse!(None, "{} must be 0 or 1", ask("shifts-from", ""));
     }
-    options.check_values()
+    Ok(())
 }
 
 /// An array of 0 and 1 is H. Any other is a table like those of text files.

@@ -11,7 +11,7 @@ use crate::Format;
 const SETS: [usize; 8] = [2, 3, 5, 7, 9, 11, 13, 15];
 
 /// The rows below the one that numbers the sets.
-fn body<'a>(table: &'a Table) -> &'a [Row] {
+fn body(table: &Table) -> &[Row] {
     let first = table.rows[0].cells().filter(|&cell| cell != BLANK);
     &table.rows[usize::from(first.map(number).eq((0..8).map(Some)))..]
 }
@@ -56,7 +56,7 @@ pub(super) fn read(
     let Some(set) = SETS.iter().position(in_set) else {
         refuse!(None, "5G NR has no lift {lift}: its lifts are {SETS:?} times 2^j, up to 384");
     };
-    let (mut shifts, mut shape, mut previous) = (Shifts::new(options), [0; 3], None);
+    let (mut shifts, mut previous) = (Shifts::new([0, 0], options), None);
     for row in body(table) {
         let (index, cells) = split(row);
         let cells: Vec<&str> = cells.collect();
@@ -71,10 +71,9 @@ pub(super) fn read(
         // Damage in another set is a reason to distrust this one too.
         cells.iter().try_for_each(|cell| row.count(cell).map(drop))?;
         shifts.push(at, cells[1 + set], row.line)?;
-        shape = [at[0] + 1, shape[1].max(at[1] + 1), shape[2] + 1];
     }
-    let [rows, columns, blocks] = shape;
-    let name = match NR_GRAPHS.iter().position(|&graph| graph == shape) {
+    let ([rows, columns], blocks) = (shifts.size, body(table).len());
+    let name = match NR_GRAPHS.iter().position(|&graph| graph == [rows, columns, blocks]) {
         Some(index) => format!("5G NR base graph {}", index + 1),
         None if options.format.is_some() => format!("a {rows} x {columns} base graph"),
         None => refuse!(
@@ -89,6 +88,6 @@ pub(super) fn read(
          which only the key `puncture` does",
         2 * lift
     ));
-    let matrix = shifts.into_matrix([rows, columns], lift, table.rows[0].line, remarks)?;
+    let matrix = shifts.into_matrix(lift, table.rows[0].line, remarks)?;
     Ok(MatrixFile::new(matrix, Format::NrCsv))
 }

@@ -85,10 +85,8 @@ impl Ones {
 
 /// Whether an entry of H is a one.
 pub(super) fn is_one(row: &Row, cell: &str) -> Result<bool> {
-    match bit(cell) {
-        Some(bit) => Ok(bit),
-        None => refuse!(row.line, "an entry is {}, but H must be binary (0 or 1)", quote(cell)),
-    }
+    let fault = || format!("an entry is {}, but H must be binary (0 or 1)", quote(cell));
+    bit(cell).ok_or_else(|| ReadError::new(row.line, fault()))
 }
 
 /// A line of `row column` or `row column value`: the indices, and whether a one is there.

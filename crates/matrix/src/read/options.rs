@@ -24,16 +24,6 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub(super) fn check_values(&self) -> Result<()> {
-        if self.lift == Some(0) || self.scale_from == Some(0) {
-            refuse!(None, "the lift must be 1 or more");
-        }
-        if self.shifts_from > Some(1) {
-            refuse!(None, "{} must be 0 or 1", ask("shifts-from", ""));
-        }
-        Ok(())
-    }
-
     /// The options given that are about shifts.
     pub(super) fn conventions(&self) -> impl Iterator<Item = &'static str> {
         let empty = self.empty.map(|_| "empty");

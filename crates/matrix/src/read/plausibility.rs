@@ -6,10 +6,6 @@ use super::shifts::{Shifts, has_nr_shape};
 use super::table::Table;
 use super::{ReadOptions, Result, ask, lists};
 
-const AS_COORDINATES: &str = "the two lines look like the rows and the columns of the ones of H; if \
-    so, save a line for each one, which is `--format triplets`; if they are shifts, give `--format \
-    exponents --lift Z`";
-
 /// What the values of a table tell of its convention.
 pub(super) struct Evidence {
     options: ReadOptions,
@@ -31,14 +27,8 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    pub(super) fn of(
-        table: &Table,
-        shifts: &Shifts,
-        size: [usize; 2],
-        has_header: bool,
-        states_lift: bool,
-    ) -> Self {
-        let options = *shifts.options;
+    pub(super) fn of(table: &Table, shifts: &Shifts, has_header: bool, states_lift: bool) -> Self {
+        let (options, size) = (*shifts.options, shifts.size);
         let is_unconfirmed = !has_header && options.format.is_none();
         let circulants = || shifts.written.iter().map(|(circulant, _)| circulant);
         let largest = circulants().map(|circulant| circulant.shift).max().unwrap_or(0);
@@ -68,10 +58,8 @@ impl Evidence {
 
     /// Refuses a full table with more checks than bits, which leaves next to no message.
     pub(super) fn check_shape(&self, line: usize) -> Result<()> {
-        match self.tall() {
-            Some(cause) if !self.has_zero_block => refuse!(line, "{cause}"),
-            _ => Ok(()),
-        }
+        let Some(cause) = self.tall().filter(|_| !self.has_zero_block) else { return Ok(()) };
+        refuse!(line, "{cause}")
     }
 
     fn tall(&self) -> Option<String> {
@@ -88,31 +76,13 @@ impl Evidence {
         })
     }
 
-    fn counts_edges(&self, most: usize) -> bool {
-        self.lacks_lift && !self.has_zero_block && !self.has_zero_line && self.largest <= most
-    }
-
     /// What to tell someone who gave no lift, which alone would be the wrong cure for some tables.
     pub(super) fn without_lift(&self) -> String {
         let ([rows, columns], lift) = (self.size, ask("lift", "Z"));
-        match (&self.as_indices, self.tall()) {
-            (_, Some(cause)) => cause,
-            _ if self.has_coordinates => AS_COORDINATES.to_owned(),
-            _ if self.counts_edges(3) => format!(
-                "the table has only the values 0 to {}; if they count edges, give {} and \
-                 `--lift Z`; if they are shifts, `--format exponents --lift Z`; H itself must be \
-                 binary",
-                self.largest,
-                ask("format", "protograph")
-            ),
-            (Some(advice), _) if advice.is_likely => {
-                format!("{}; if they are shifts, give `--format exponents --lift Z`", advice.text)
-            }
-            _ => format!(
-                "this is a table of {rows} x {columns} shifts that does not state the size of its \
-                 circulants; give {lift}"
-            ),
-        }
+        self.tall().or_else(|| self.other_format(3)).unwrap_or(format!(
+            "this is a table of {rows} x {columns} shifts that does not state the size of its \
+             circulants; give {lift}"
+        ))
     }
 
     pub(super) fn warnings(&self, lift: usize) -> Vec<String> {
@@ -125,24 +95,28 @@ impl Evidence {
                  two tables, keep one; if not, give {format}"
             ));
         }
-        warnings.extend(self.other_format(lift).or_else(|| self.other_convention(lift)));
+        // Below a lift of 4, shifts are as small as edge counts.
+        let most_edges = if lift > 3 { (lift / 4).clamp(3, 7) } else { 0 };
+        warnings.extend(self.other_format(most_edges).or_else(|| self.other_convention(lift)));
         warnings
     }
 
-    fn other_format(&self, lift: usize) -> Option<String> {
-        if self.has_coordinates {
-            return Some(AS_COORDINATES.to_owned());
-        } else if self.counts_edges((lift / 4).clamp(3, 7)) && lift > 3 {
-            return Some(format!(
-                "the table has only the values 0 to {}, which were read as shifts; if they count \
-                 edges, give {}; if 0 is a zero block, `--empty 0`; if they are shifts, `--format \
-                 exponents`",
-                self.largest,
-                ask("format", "protograph")
-            ));
-        }
-        let text = &self.as_indices.as_ref().filter(|advice| advice.is_likely)?.text;
-        Some(format!("{text}; they were read as shifts, which `--format exponents` confirms"))
+    /// The sign of a format other than shifts. Values up to `most_edges` may count edges.
+    fn other_format(&self, most_edges: usize) -> Option<String> {
+        let (largest, protograph) = (self.largest, ask("format", "protograph"));
+        let is_full = self.lacks_lift && !self.has_zero_block && !self.has_zero_line;
+        let sign = if self.has_coordinates {
+            "the two lines look like the rows and the columns of the ones of H; if so, save a line \
+             for each one, which is `--format triplets`"
+        } else if is_full && largest <= most_edges {
+            &format!(
+                "the table has only the values 0 to {largest}, and H itself must be binary; if they \
+                 count edges, give {protograph} and `--lift Z`; if 0 is a zero block, `--empty 0`"
+            )
+        } else {
+            &self.as_indices.as_ref().filter(|advice| advice.is_likely)?.text
+        };
+        Some(format!("{sign}; if they are shifts, give `--format exponents --lift Z`"))
     }
 
     fn other_convention(&self, lift: usize) -> Option<String> {

@@ -23,7 +23,6 @@ pub(super) fn read(
         table.check_shape(remarks)?;
     }
     let (width, line) = (table.width(body), first.line);
-    let too_large = |error| ReadError::new(line, error);
     if body.len().saturating_mul(width) > MAX_CELLS {
         refuse!(line, "a protograph may have {MAX_CELLS} cells, not {} x {width}", body.len());
     }
@@ -39,20 +38,19 @@ pub(super) fn read(
         counts.resize(width, 0);
         edges.push(counts);
     }
-    // A matrix with a circulant wherever there are edges has the sizes and the shape to check.
-    let shape = |edges: &[Vec<usize>], lift| {
-        let circulants = edges.iter().enumerate().flat_map(|(row, counts)| {
-            let columns = (0..counts.len()).filter(|&column| counts[column] > 0);
-            columns.map(move |column| Circulant { row, column, shift: 0 })
-        });
-        Matrix::new(edges.len(), edges[0].len(), lift, circulants).map_err(too_large)
-    };
     if options.is_transposed() {
         edges = (0..width).map(|column| edges.iter().map(|row| row[column]).collect()).collect();
-    } else if size.is_none() {
-        check_one_table(body, &shape(&edges, 1)?, remarks)?;
     }
-    let lifted = shape(&edges, options.lift.unwrap_or(1))?;
+    // A matrix with a circulant wherever there are edges has the sizes and the shape to check.
+    let circulants = edges.iter().enumerate().flat_map(|(row, counts)| {
+        let columns = (0..counts.len()).filter(|&column| counts[column] > 0);
+        columns.map(move |column| Circulant { row, column, shift: 0 })
+    });
+    let lifted = Matrix::new(edges.len(), edges[0].len(), options.lift.unwrap_or(1), circulants)
+        .map_err(|error| ReadError::new(line, error))?;
+    if size.is_none() && !options.is_transposed() {
+        check_one_table(body, &lifted, remarks)?;
+    }
     remarks.warnings.extend(skipped::check(&table.skipped, &lifted, options)?);
     remarks.notes.extend(table.notes_on_skipped());
     Ok(edges)

@@ -4,7 +4,7 @@ use super::cells::{BLANK, bit, is_zero_block, number};
 use super::ones::check_count;
 use super::plausibility::Evidence;
 use super::shifts::Shifts;
-use super::table::exports::counts_up;
+use super::table::labels::counts_up;
 use super::table::{Row, Table, check_one_table};
 use super::{MatrixFile, ReadOptions, Remarks, Result, ask};
 use crate::Format;
@@ -127,9 +127,8 @@ pub(super) fn read(
         check_bare(table, options, remarks)?;
     }
     let shifts = read_cells(body, columns, options, remarks)?;
-    let size = if options.is_transposed() { [columns, body.len()] } else { [body.len(), columns] };
     let stated = header.and_then(|header| header.lift);
-    let evidence = Evidence::of(table, &shifts, size, header.is_some(), stated.is_some());
+    let evidence = Evidence::of(table, &shifts, header.is_some(), stated.is_some());
     evidence.check_shape(first.line)?;
     let lift = match (stated, options.lift) {
         (Some(stated), _) if options.scale_from.is_some_and(|from| from != stated) => refuse!(
@@ -146,7 +145,7 @@ pub(super) fn read(
         (_, Some(lift)) | (Some(lift), _) => lift,
         (None, None) => refuse!(first.line, "{}", evidence.without_lift()),
     };
-    let matrix = shifts.into_matrix(size, lift, first.line, remarks)?;
+    let matrix = shifts.into_matrix(lift, first.line, remarks)?;
     if header.is_none() && !options.is_transposed() {
         check_one_table(body, &matrix, remarks)?;
     }
@@ -197,11 +196,12 @@ fn read_cells<'a>(
         }
         remarks.notes.push("read empty cells as zero blocks".to_owned());
     }
-    let mut shifts = Shifts::new(options);
+    let place = |i, j| if options.is_transposed() { [j, i] } else { [i, j] };
+    let mut shifts = Shifts::new(place(body.len(), columns), options);
     for (i, row) in body.iter().enumerate() {
         row.check_width(row.len, columns, blank_row.is_some())?;
         for (j, cell) in row.cells().enumerate() {
-            shifts.push(if options.is_transposed() { [j, i] } else { [i, j] }, cell, row.line)?;
+            shifts.push(place(i, j), cell, row.line)?;
         }
     }
     Ok(shifts)

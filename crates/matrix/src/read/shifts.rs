@@ -15,16 +15,19 @@ pub(super) fn has_nr_shape(size: [usize; 2]) -> bool {
 /// Circulants with their shifts as the file writes them, each with its line.
 pub(super) struct Shifts<'a> {
     pub(super) written: Vec<(Circulant, usize)>,
+    /// The block rows and block columns, which grow to hold each cell.
+    pub(super) size: [usize; 2],
     pub(super) options: &'a ReadOptions,
 }
 
 impl<'a> Shifts<'a> {
-    pub(super) fn new(options: &'a ReadOptions) -> Self {
-        Self { written: Vec::new(), options }
+    pub(super) fn new(size: [usize; 2], options: &'a ReadOptions) -> Self {
+        Self { written: Vec::new(), size, options }
     }
 
     /// Adds a cell: a zero block, a shift, or a sum such as `3&7`.
     pub(super) fn push(&mut self, at: [usize; 2], cell: &str, line: usize) -> Result<()> {
+        self.size = [0, 1].map(|axis| self.size[axis].max(at[axis] + 1));
         let value = number(cell);
         if is_zero_block(cell) || value.is_some() && value == self.options.empty {
             return Ok(());
@@ -47,7 +50,6 @@ impl<'a> Shifts<'a> {
 
     pub(super) fn into_matrix(
         mut self,
-        [rows, columns]: [usize; 2],
         lift: usize,
         first_line: usize,
         remarks: &mut Remarks,
@@ -58,7 +60,7 @@ impl<'a> Shifts<'a> {
         let largest = self.written.iter().map(|(circulant, _)| circulant.shift).max();
         if let Some(largest) = largest.filter(|&shift| shift >= lift) {
             // Both base graphs of 5G NR are defined mod the lift.
-            let or_scale = match has_nr_shape([rows, columns]) {
+            let or_scale = match has_nr_shape(self.size) {
                 true => String::new(),
                 false => format!("; {} would scale them instead", ask("scale-from", "LIFT")),
             };
@@ -72,6 +74,7 @@ impl<'a> Shifts<'a> {
             refuse!(*line, "a block has shift {} twice (mod {lift})", c.shift);
         }
         let circulants = self.written.into_iter().map(|(circulant, _)| circulant);
+        let [rows, columns] = self.size;
         Matrix::new(rows, columns, lift, circulants).map_err(|e| ReadError::new(first_line, e))
     }
 }

@@ -49,24 +49,22 @@ pub(super) fn choose(
         (&[only], _) => only,
         ([], None) => refuse!(None, "the file holds no array"),
         ([], Some(name)) => {
-            let all = names(variables.iter());
-            refuse!(None, "the file has no array {}, only {all}", quote(name))
+            refuse!(None, "the file has no array {}, only {}", quote(name), names(variables))
         }
-        ([first, second, ..], _) => {
-            let [first, second] = [&variables[*first], &variables[*second]];
+        (&[first, second, ..], _) => {
             let count = if fitting.len() == 2 { "two" } else { "several" };
             let all = names(fitting.iter().map(|&at| &variables[at]));
-            let or_pick = match first.name == second.name {
-                true => String::new(),
-                false => format!(", or pick one with {}", ask("variable", "NAME")),
-            };
-            refuse!(second.line, "the file holds {count} tables ({all}); keep one matrix{or_pick}")
+            let mut cause = format!("the file holds {count} tables ({all}); keep one matrix");
+            if variables[first].name != variables[second].name {
+                cause += &format!(", or pick one with {}", ask("variable", "NAME"));
+            }
+            refuse!(variables[second].line, "{cause}")
         }
     };
     let name = &variables[chosen].name;
     let others = || variables.iter().filter(|other| other.name != *name);
     if others().next().is_some() {
-        let chosen = names([&variables[chosen]].into_iter());
+        let chosen = names([&variables[chosen]]);
         remarks.notes.push(format!("read {chosen}, and not {}", names(others())));
     }
     if let Some(other) = others().find(|other| speaks_of_puncturing(&other.name)) {
@@ -91,12 +89,12 @@ pub(super) fn speaks_of_puncturing(text: &str) -> bool {
     text.contains("punctur") || text.contains("shorten") || text.starts_with("punc")
 }
 
-fn names<'a>(mut variables: impl Iterator<Item = &'a Variable>) -> String {
+fn names<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> String {
     let name = |variable: &Variable| match variable.line {
         Some(line) if variable.name.is_empty() => format!("the one on line {line}"),
         _ => quote(&variable.name),
     };
-    let mut names: Vec<String> = variables.by_ref().take(12).map(name).collect();
-    names.extend(variables.next().map(|_| "...".to_owned()));
+    let mut names: Vec<String> = variables.into_iter().take(13).map(name).collect();
+    names.iter_mut().skip(12).for_each(|name| *name = "...".to_owned());
     names.join(", ")
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use ldpc_splice_matrix::{Format, Matrix, NpyHeader, read_npy, write, write_bytes};
+use ldpc_splice_matrix::{DenseArray, Format, Matrix, NpyHeader, read_npy, write, write_bytes};
 use rand::RngExt;
 
 use crate::cases::{base_code, fixture, lifted, read_with};
@@ -155,6 +155,19 @@ fn an_array_of_numbers_comes_in_c_s_order() {
     let header = NpyHeader::read(stream).unwrap();
     assert_eq!(header.values(stream, 2).unwrap(), [-2.0, 256.0]);
     assert!(header.values(stream, 2).is_err());
+}
+
+#[test]
+fn a_named_array_is_listed_and_read_whole() {
+    for name in ["several.npz", "several.mat"] {
+        let bytes = fixture(&format!("saved/{name}"));
+        let arrays = DenseArray::list(&bytes).unwrap().unwrap();
+        assert!(arrays.contains(&("shifts".to_owned(), vec![3, 6])), "{name}");
+        let array = DenseArray::read(&bytes, "shifts").unwrap();
+        let second = if array.fortran_order { 6.0 } else { -1.0 };
+        assert_eq!((array.values.len(), &array.values[..2]), (18, &[3.0, second][..]), "{name}");
+        assert!(DenseArray::read(&bytes, "absent").is_err(), "{name}");
+    }
 }
 
 #[test]

@@ -134,6 +134,11 @@ fn a_puncture_line_counts_blocks_or_bits() {
 }
 
 #[test]
+fn a_last_block_column_of_empty_cells_is_kept_under_a_header() {
+    assert_eq!(matrix_of("4,2,7\n0,,1,\n2,3,4,\n1,1,1,1\n", None).n(), 28);
+}
+
+#[test]
 fn each_choice_is_noted_and_can_be_overruled() {
     let notes = |text: &str, lift| read_at(text.as_bytes(), lift).unwrap().notes.join("\n");
     assert_eq!(notes(ALIST, None) + &notes(SHIFTS[0], None), "");

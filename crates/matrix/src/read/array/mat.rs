@@ -59,61 +59,118 @@ pub(super) fn matrix(
     wanted: Option<&str>,
     remarks: &mut Remarks,
 ) -> Result<SparseArray> {
-    let mut all = variables(bytes)?;
-    let describe = |(head, _): &(Head, _)| {
-        let is_table = match head.holds_numbers() {
-            true => variable::is_table(&head.shape),
-            false => head.class != TEXT,
-        };
-        Variable::new(&head.name, None, is_table)
-    };
-    let chosen = variable::choose(&Vec::from_iter(all.iter().map(describe)), wanted, remarks)?;
-    Elements::next_variable(&mut all[chosen].1, is_big_endian(bytes))?.matrix()
-}
-
-pub(super) fn shapes(bytes: &[u8]) -> Result<Vec<(String, Vec<usize>)>> {
-    Ok(variables(bytes)?.into_iter().map(|(head, _)| (head.name, head.shape)).collect())
+    let all = heads(bytes)?;
+    let variables: Vec<Variable> = all.iter().map(Head::variable).collect();
+    let head = &all[variable::choose(&variables, wanted, remarks)?];
+    if !head.holds_numbers() || head.is_complex {
+        refuse!(
+            None,
+            "{} is not an array of real numbers; take the matrix out of a struct, cell or object, \
+             and save it with `save('h.mat', 'H', '-v7')`",
+            quote(&head.name)
+        );
+    }
+    let (mut array, mut elements) =
+        (SparseArray::new(&head.shape)?, Head::read(bytes, head.start)?.1);
+    let ([m, _], first) = (array.size, elements.numbers()?);
+    // Octave gives a logical sparse matrix the class of bytes; its row indices betray it.
+    if head.class == SPARSE || head.is_logical && first.width == 4 {
+        elements.sparse(head, first, &mut array)?;
+    } else {
+        head.check_count(first)?;
+        array.fill(first, &mut elements.stream, |at| Some([at % m, at / m]))?;
+    }
+    numbers::finish(&mut elements.stream, elements.padding as u64).map(|()| array)
 }
 
 pub(super) fn dense(bytes: &[u8], name: &str) -> Result<DenseArray> {
-    match variables(bytes)?.into_iter().find(|(head, _)| head.name == name) {
-        Some((_, mut start)) => Elements::next_variable(&mut start, is_big_endian(bytes))?.dense(),
-        None => refuse!(None, "the file has no array {}", quote(name)),
+    let Some(head) = heads(bytes)?.into_iter().find(|head| head.name == name) else {
+        refuse!(None, "the file has no array {}", quote(name));
+    };
+    if !NUMERIC.contains(&head.class) || head.is_complex {
+        refuse!(
+            None,
+            "{} is not a full array of real numbers: it is complex or sparse, or a text, struct, \
+             cell or object",
+            quote(name)
+        );
     }
+    let (_, mut elements) = Head::read(bytes, head.start)?;
+    let numbers = elements.numbers()?;
+    head.check_count(numbers)?;
+    let values = numbers.values(&mut elements.stream)?;
+    numbers::finish(&mut elements.stream, elements.padding as u64)?;
+    // MATLAB stores doubles in the narrowest type that holds them, so only the class tells.
+    Ok(DenseArray { values, fortran_order: true, is_unsigned: UNSIGNED.contains(&head.class) })
 }
 
-fn is_big_endian(bytes: &[u8]) -> bool {
-    bytes[126] == b'M'
-}
-
-/// The head of each variable, and the file from that variable on.
-fn variables(bytes: &[u8]) -> Result<Vec<(Head, &[u8])>> {
-    let (mut rest, mut variables) = (&bytes[HEADER_BYTES..], Vec::new());
-    for _ in 0..=MAX_VARIABLES {
-        if rest.is_empty() {
-            return Ok(variables);
+/// The head of each variable.
+pub(super) fn heads(bytes: &[u8]) -> Result<Vec<Head>> {
+    let (mut start, mut heads) = (HEADER_BYTES, Vec::new());
+    while start < bytes.len() {
+        if heads.len() == MAX_VARIABLES {
+            refuse!(None, "the file holds over {MAX_VARIABLES} variables; save one array alone");
         }
-        let start = rest;
-        let head = Elements::next_variable(&mut rest, is_big_endian(bytes))?.head()?;
-        // MATLAB keeps the insides of objects in a variable without a name.
-        if !head.name.is_empty() {
-            variables.push((head, start));
-        }
+        let (head, _) = Head::read(bytes, start)?;
+        start = head.end;
+        heads.push(head);
     }
-    refuse!(None, "the file holds over {MAX_VARIABLES} variables; save one array alone")
+    // MATLAB keeps the insides of objects in a variable without a name.
+    heads.retain(|head| !head.name.is_empty());
+    Ok(heads)
 }
 
-struct Head {
+pub(super) struct Head {
+    pub(super) name: String,
+    pub(super) shape: Vec<usize>,
     class: u32,
     is_logical: bool,
     is_complex: bool,
-    shape: Vec<usize>,
-    name: String,
+    /// Where the variable starts in the file, and where the next one does.
+    start: usize,
+    end: usize,
 }
 
 impl Head {
+    /// The head of the variable at `start`, and the elements that follow the head.
+    fn read(bytes: &[u8], start: usize) -> Result<(Self, Elements<'_>)> {
+        let open = |stream| Elements { stream, big_endian: bytes[126] == b'M', padding: 0 };
+        let (kind, size) = open(Box::new(&bytes[start..])).tag()?;
+        let content = bytes[start..].get(8..8 + size);
+        let content = content.ok_or_else(|| damaged("it ends within a variable"))?;
+        let (mut elements, size) = match kind {
+            MATRIX => (open(Box::new(content)), size.next_multiple_of(8)),
+            _ => (open(Box::new(ZlibDecoder::new(content))), size),
+        };
+        if kind != MATRIX && (kind != COMPRESSED || elements.tag()?.0 != MATRIX) {
+            return Err(damaged("it holds something other than variables"));
+        }
+        let flags = elements.short_list()?.first().copied().unwrap_or(0);
+        let (class, is_logical, is_complex) =
+            (flags & 0xff, flags & LOGICAL != 0, flags & COMPLEX != 0);
+        let shape = if class == OPAQUE { Vec::new() } else { elements.short_list()? };
+        let shape = shape.into_iter().map(|length| length as usize).collect();
+        let name = elements.short_list()?.into_iter().filter_map(char::from_u32).collect();
+        let end = start + 8 + size;
+        Ok((Self { name, shape, class, is_logical, is_complex, start, end }, elements))
+    }
+
     fn holds_numbers(&self) -> bool {
         self.class == SPARSE || NUMERIC.contains(&self.class)
+    }
+
+    fn variable(&self) -> Variable {
+        let is_small =
+            self.class == TEXT || self.holds_numbers() && !variable::is_table(&self.shape);
+        Variable::new(&self.name, None, !is_small)
+    }
+
+    fn check_count(&self, values: Numbers) -> Result<()> {
+        let (found, shape) = (values.count, &self.shape);
+        if found != shape.iter().fold(1, |count, &length| length.saturating_mul(count)) {
+            return Err(damaged(format_args!("it has {found} values for the shape {shape:?}")));
+        }
+        Ok(())
     }
 }
 
@@ -125,25 +182,7 @@ struct Elements<'a> {
     padding: usize,
 }
 
-impl<'a> Elements<'a> {
-    /// The elements inside the first variable of `rest`, which moves on to the next.
-    fn next_variable(rest: &mut &'a [u8], big_endian: bool) -> Result<Self> {
-        let new = |stream| Self { stream, big_endian, padding: 0 };
-        let (kind, size) = new(Box::new(*rest)).tag()?;
-        let end = 8 + size;
-        let content = rest.get(8..end).ok_or_else(|| damaged("it ends within a variable"))?;
-        *rest =
-            rest.get(if kind == MATRIX { end.next_multiple_of(8) } else { end }..).unwrap_or(&[]);
-        if kind == MATRIX {
-            return Ok(new(Box::new(content)));
-        }
-        let mut inner = new(Box::new(ZlibDecoder::new(content)));
-        if kind != COMPRESSED || inner.tag()?.0 != MATRIX {
-            return Err(damaged("it holds something other than variables"));
-        }
-        Ok(inner)
-    }
-
+impl Elements<'_> {
     fn word(&mut self) -> Result<u32> {
         let mut bytes = [0; 4];
         self.stream.read_exact(&mut bytes).map_err(damaged)?;
@@ -196,65 +235,6 @@ impl<'a> Elements<'a> {
             return Err(damaged("the head of a variable is too long"));
         }
         numbers.indices(&mut self.stream)
-    }
-
-    fn head(&mut self) -> Result<Head> {
-        let flags = self.short_list()?.first().copied().unwrap_or(0);
-        let class = flags & 0xff;
-        let shape = if class == OPAQUE { Vec::new() } else { self.short_list()? };
-        Ok(Head {
-            class,
-            is_logical: flags & LOGICAL != 0,
-            is_complex: flags & COMPLEX != 0,
-            shape: shape.into_iter().map(|length| length as usize).collect(),
-            name: self.short_list()?.into_iter().filter_map(char::from_u32).collect(),
-        })
-    }
-
-    fn matrix(mut self) -> Result<SparseArray> {
-        let head = self.head()?;
-        if !head.holds_numbers() || head.is_complex {
-            refuse!(
-                None,
-                "{} is not an array of real numbers; take the matrix out of a struct, cell or \
-                 object, and save it with `save('h.mat', 'H', '-v7')`",
-                quote(&head.name)
-            );
-        }
-        let mut array = SparseArray::new(&head.shape)?;
-        let [m, n] = array.size;
-        let first = self.numbers()?;
-        // Octave gives a logical sparse matrix the class of bytes; its row indices betray it.
-        if head.class == SPARSE || head.is_logical && first.width == 4 {
-            self.sparse(&head, first, &mut array)?;
-        } else if first.count == m * n {
-            array.fill(first, &mut self.stream, |at| Some([at % m, at / m]))?;
-        } else {
-            return Err(damaged(format_args!("it has {} values for {m} x {n}", first.count)));
-        }
-        numbers::finish(&mut self.stream, self.padding as u64).map(|()| array)
-    }
-
-    fn dense(mut self) -> Result<DenseArray> {
-        let head = self.head()?;
-        if !NUMERIC.contains(&head.class) || head.is_complex {
-            refuse!(
-                None,
-                "{} is not a full array of real numbers: it is complex or sparse, or a text, \
-                 struct, cell or object",
-                quote(&head.name)
-            );
-        }
-        let numbers = self.numbers()?;
-        let count = head.shape.iter().fold(1, |count, &length| length.saturating_mul(count));
-        if numbers.count != count {
-            let (found, shape) = (numbers.count, head.shape);
-            return Err(damaged(format_args!("it has {found} values for the shape {shape:?}")));
-        }
-        let values = numbers.values(&mut self.stream)?;
-        numbers::finish(&mut self.stream, self.padding as u64)?;
-        // MATLAB stores doubles in the narrowest type that holds them, so only the class tells.
-        Ok(DenseArray { values, fortran_order: true, is_unsigned: UNSIGNED.contains(&head.class) })
     }
 
     fn sparse(&mut self, head: &Head, rows: Numbers, array: &mut SparseArray) -> Result<()> {

@@ -44,8 +44,10 @@ impl DenseArray {
         if npz::matches(bytes) {
             let headers = Archive::open(bytes)?.headers()?.into_iter();
             Ok(Some(headers.map(|(name, header)| (name, header.shape)).collect()))
+        } else if mat::matches(bytes) {
+            Ok(Some(mat::heads(bytes)?.into_iter().map(|head| (head.name, head.shape)).collect()))
         } else {
-            mat::matches(bytes).then(|| mat::shapes(bytes)).transpose()
+            Ok(None)
         }
     }
 

@@ -72,7 +72,7 @@ impl SparseArray {
     }
 
     /// The array as the text formats see it, with a line for each row.
-    pub(crate) fn into_table(self) -> Result<Table<'static>> {
+    pub(crate) fn into_table(self) -> Result<Table> {
         let [m, n] = self.size;
         if m * n > MAX_TABLE_CELLS {
             refuse!(None, "a table may have {MAX_TABLE_CELLS} cells, but this one is {m} x {n}");

@@ -1,5 +1,7 @@
 //! Tells one table with gaps in it from two tables, where no header gives the number of rows.
 
+use std::collections::HashSet;
+
 use super::lines::Gap;
 use super::{Remarks, Result, Row};
 use crate::Matrix;
@@ -39,10 +41,7 @@ pub(crate) fn check_one_table(rows: &[Row], matrix: &Matrix, remarks: &mut Remar
 
 /// The layers and bands of one H miss many columns, or cover each only once.
 fn stands_alone(matrix: &Matrix, rows: std::ops::Range<usize>) -> bool {
-    let mut columns: Vec<usize> =
-        rows.flat_map(|i| matrix.block_row(i)).map(|c| c.column).collect();
-    let blocks = columns.len();
-    columns.sort_unstable();
-    columns.dedup();
-    10 * columns.len() >= 9 * matrix.block_columns() && blocks > columns.len()
+    let blocks = rows.flat_map(|i| matrix.block_row(i));
+    let columns: HashSet<usize> = blocks.clone().map(|block| block.column).collect();
+    10 * columns.len() >= 9 * matrix.block_columns() && blocks.count() > columns.len()
 }

@@ -5,8 +5,8 @@
 
 mod brackets;
 mod declaration;
-pub(super) mod exports;
 mod gaps;
+pub(super) mod labels;
 mod latex;
 mod lines;
 mod literal;
@@ -22,15 +22,16 @@ pub(super) use gaps::check_one_table;
 pub(super) use row::Row;
 
 use super::{Remarks, Result, cells, variable};
+use crate::{ReadError, decode_text};
 use skipped::Skipped;
 
 /// The comment that AFF3CT writes between an alist and the positions of its information bits.
 const TRAILER: &str = "# Positions of the information bits";
 
 #[derive(Default)]
-pub(super) struct Table<'a> {
+pub(super) struct Table {
     /// The whole file, for the comments that carry meaning.
-    pub(super) text: &'a str,
+    pub(super) text: String,
     /// The lines of words above the numbers, in lower case.
     pub(super) titles: Vec<String>,
     /// Never empty.
@@ -52,18 +53,23 @@ pub(super) struct Table<'a> {
     pub(super) skipped: Vec<Skipped>,
 }
 
-impl<'a> Table<'a> {
+impl Table {
     /// `wanted` names one of several variables.
-    pub(super) fn new(text: &'a str, wanted: Option<&str>, remarks: &mut Remarks) -> Result<Self> {
-        exports::check_one_piece(text)?;
-        let mut table = Self { text, ..Self::default() };
-        let section = octave::section(text, wanted, remarks)?;
+    pub(super) fn new(bytes: &[u8], wanted: Option<&str>, remarks: &mut Remarks) -> Result<Self> {
+        let text = decode_text(bytes).map_err(|error| ReadError::new(None, error))?;
+        let is_piece =
+            |line: &str| line.trim_start().starts_with("Columns ") && line.contains(" through ");
+        if let Some(above) = text.lines().position(is_piece) {
+            refuse!(above + 1, "the matrix was printed in pieces; save it with `writematrix`");
+        }
+        let mut table = Self::default();
+        let section = octave::section(&text, wanted, remarks)?;
         let is_read = |line| section.as_ref().is_none_or(|section| section.lines.contains(&line));
         let lines = (1..).zip(text.lines()).filter(|&(line, _)| is_read(line));
         let lines = lines::filled(lines.map(|(line, text)| (line, text, &[][..])))?;
         let is_latex = latex::is_in(&lines);
         let mut rows = if !is_latex && literal::is_in(&lines) {
-            script::rows(&lines, text, wanted, &mut table.skipped, remarks)?
+            script::rows(&lines, &text, wanted, &mut table.skipped, remarks)?
         } else {
             variable::refuse_name(wanted.filter(|_| section.is_none()))?;
             if is_latex {
@@ -74,8 +80,10 @@ impl<'a> Table<'a> {
             }
         };
         drop(lines);
-        if let Some(section) = &section {
+        if let Some(section) = section {
             rows = section.arrange(rows)?;
+            table.is_sparse = section.kind.contains("sparse");
+            table.size = section.shape.try_into().ok();
         }
         if let Some(above) = text.lines().position(|line| line.trim_start().starts_with(TRAILER)) {
             table.trailer = rows.split_off(rows.partition_point(|row| row.line <= above));
@@ -86,13 +94,12 @@ impl<'a> Table<'a> {
         if rows.is_empty() {
             refuse!(None, "the file holds no matrix: it has no line of numbers");
         }
-        table.had_labels = exports::drop_labels(&mut titles, &mut rows);
+        table.had_labels = labels::drop_labels(&mut titles, &mut rows);
         plain::refuse_second_title(&rows)?;
         table.has_blanks = plain::drop_empty_columns(&mut rows, &mut table.on_empty_columns);
         table.titles = titles.iter().map(|row| row.text.to_lowercase()).collect();
         table.skipped.extend(titles.iter().map(|row| Skipped::prose(row.line, &row.text)));
-        table.is_sparse = section.as_ref().is_some_and(|section| section.kind.contains("sparse"));
-        Ok(Self { rows, size: section.and_then(|section| section.shape.try_into().ok()), ..table })
+        Ok(Self { text, rows, ..table })
     }
 
     pub(super) fn of_array(rows: Vec<Row>) -> Self {

@@ -1,6 +1,8 @@
 //! The rule for the statements around a table: one that names the table is refused, unless it is on
 //! a short list of those that only print, measure or save it. Nothing is ever evaluated.
 
+use std::collections::HashSet;
+
 use super::Result;
 use super::cells::{is_among, number, quote};
 use super::declaration::{self, CONVERSIONS};
@@ -21,7 +23,7 @@ const HIDDEN_CHANGES: &str = "eval evalc evalin assignin exec globals locals";
 pub(super) struct Rule<'a> {
     table: &'a Literal,
     /// The table's name, then `H` and the variables of loops once they stand for it or its rows.
-    names: Vec<&'a str>,
+    names: HashSet<&'a str>,
     /// Whether the user said that this table is H, whatever else the script calls so.
     is_picked: bool,
 }
@@ -31,7 +33,7 @@ impl<'a> Rule<'a> {
         // C's compiler keeps a `const` array as it is. JavaScript's `const`, before `[`, does not.
         let is_constant = table.brackets.are_braces
             && words(&table.head).any(|(_, word)| is_among(word, "const constexpr"));
-        Self { table, names: if is_constant { vec![] } else { vec![table.name()] }, is_picked }
+        Self { table, names: (!is_constant).then(|| table.name()).into_iter().collect(), is_picked }
     }
 
     pub(super) fn check(&mut self, line: usize, text: &'a str) -> Result<()> {
@@ -44,7 +46,7 @@ impl<'a> Rule<'a> {
         if is_signature && !self.is_in(right) {
             return Ok(());
         } else if is_copy && !assigned.is_empty() && self.is_table(right) {
-            self.add_name(assigned);
+            self.names.insert(assigned);
             return Ok(());
         }
         let first = words(text).next().map_or("", |(_, word)| word);
@@ -84,15 +86,11 @@ impl<'a> Rule<'a> {
         let (head, body) = text.split_once(':').unwrap_or_default();
         match head.split_whitespace().collect::<Vec<_>>()[..] {
             ["for", row, "in", name] if self.names.contains(&name) && !row.contains(',') => {
-                self.add_name(row);
+                self.names.insert(row);
                 body.trim_start()
             }
             _ => text,
         }
-    }
-
-    fn add_name(&mut self, name: &'a str) {
-        self.names.extend((!self.names.contains(&name)).then_some(name));
     }
 
     fn is_in(&self, text: &str) -> bool {

@@ -19,7 +19,17 @@ pub(crate) struct Skipped {
     is_code: bool,
 }
 
-/// Holds the skipped text against the matrix, and gives the first few warnings.
+impl Skipped {
+    pub(super) fn prose(line: usize, text: &str) -> Self {
+        Self { line, text: text.to_owned(), is_code: false }
+    }
+
+    pub(super) fn code(line: usize, text: &str) -> Self {
+        Self { line, text: text.to_owned(), is_code: true }
+    }
+}
+
+/// Refuses text that holds data, and warns of a size in it that the matrix does not have.
 pub(crate) fn check(all: &[Skipped], h: &Matrix, options: &ReadOptions) -> Result<Vec<String>> {
     let lifts = [Some(h.lift()), options.lift, options.scale_from];
     let lifts: Vec<usize> = lifts.into_iter().flatten().collect();
@@ -29,35 +39,14 @@ pub(crate) fn check(all: &[Skipped], h: &Matrix, options: &ReadOptions) -> Resul
     // 0 and 1 are what a skipped row of H would hold.
     let is_size = |x| x == h.n() || x > 1 && (lifts.contains(&x) || sizes.contains(&x));
     let mut warnings = Vec::new();
-    all.iter().try_for_each(|text| text.check(h.n(), &lifts, is_size, &mut warnings))?;
-    warnings.truncate(8);
-    Ok(warnings)
-}
-
-impl Skipped {
-    pub(super) fn prose(line: usize, text: &str) -> Self {
-        Self { line, text: text.to_owned(), is_code: false }
-    }
-
-    pub(super) fn code(line: usize, text: &str) -> Self {
-        Self { line, text: text.to_owned(), is_code: true }
-    }
-
-    /// Refuses words that hold data, and warns of a size in them that the matrix does not have.
-    fn check(
-        &self,
-        length: usize,
-        lifts: &[usize],
-        is_size: impl Fn(usize) -> bool,
-        warnings: &mut Vec<String>,
-    ) -> Result<()> {
-        let (line, shown, text) = (self.line, quote(self.text.trim()), self.text.to_lowercase());
+    for &Skipped { line, text: ref written, is_code } in all {
+        let (shown, text) = (quote(written.trim()), written.to_lowercase());
         // `802.11n`, `1/2` and a date are no numbers here.
         let tokens = text.split(|c: char| !c.is_alphanumeric() && !"./-_".contains(c));
         let tokens: Vec<&str> = tokens.filter(|token| !token.is_empty()).collect();
         let value = |token: &str| token.trim_start_matches('-').parse::<usize>().ok();
         let is_setting =
-            self.text.contains([':', '=']) || value(tokens.get(1).unwrap_or(&"")).is_some();
+            written.contains([':', '=']) || value(tokens.get(1).unwrap_or(&"")).is_some();
         let mut from_keyword = tokens.iter().skip_while(|token| !speaks_of_puncturing(token));
         // `puncture [0]:` gives a count of none.
         let is_empty_list = text.trim_end().ends_with("[0]:");
@@ -68,12 +57,12 @@ impl Skipped {
                  and `shorten`, and make this line a comment"
             );
         }
-        let runs = tokens.split(|token| value(token).is_none()).filter(|_| !self.is_code);
+        let runs = tokens.split(|token| value(token).is_none()).filter(|_| !is_code);
         let is_foreign = |run: &&[&str]| {
             let mut values = run.iter().filter_map(|token| value(token));
             // `(155, 64, 20)` names the code, though only its length can be checked here.
-            let names_code = run.len() < 4 && values.clone().any(|value| value == length);
-            !names_code && !values.all(&is_size)
+            let names_code = run.len() < 4 && values.clone().any(|value| value == h.n());
+            !names_code && !values.all(is_size)
         };
         let longest = runs.filter(is_foreign).map(<[_]>::len).max().unwrap_or(0);
         if longest > 2 {
@@ -94,21 +83,22 @@ impl Skipped {
                 lifts[0],
                 ask("lift", "")
             ));
-        } else if longest == 2 || !self.is_code && states(SIZE_WORDS, &is_size) {
+        } else if longest == 2 || !is_code && states(SIZE_WORDS, &is_size) {
             warnings.push(format!(
                 "line {line}, {shown}, was skipped, but its numbers are no sizes of the matrix \
                  that was read; check n and m, or make the line a comment"
             ));
         }
         let is_generator =
-            text.contains("generator") || self.text.trim_matches(['$', ' ', '=']) == "G";
+            text.contains("generator") || written.trim_matches(['$', ' ', '=']) == "G";
         let names_h = text.contains("parity") || tokens.contains(&"h");
-        if is_generator && !names_h && !self.is_code {
+        if is_generator && !names_h && !is_code {
             warnings.push(format!(
                 "line {line}, {shown}, speaks of a generator matrix, but the table was read as H; \
                  if it is H, make the line a comment"
             ));
         }
-        Ok(())
     }
+    warnings.truncate(8);
+    Ok(warnings)
 }

@@ -1,7 +1,7 @@
-//! What other programs add to a matrix when they save or print it.
+//! The labels and numberings that other programs put beside and above a matrix.
 
+use super::Row;
 use super::cells::{BLANK, is_data, number};
-use super::{Result, Row};
 
 /// Whether the cells count up from 0 or 1, and further than bits could.
 pub(crate) fn counts_up<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
@@ -31,14 +31,4 @@ pub(super) fn drop_labels(titles: &mut [Row], rows: &mut Vec<Row>) -> bool {
         rows.iter_mut().chain(title).for_each(Row::drop_first_cell);
     }
     labelled
-}
-
-/// Refuses text whose rows, read one below the other, would not be one matrix.
-pub(super) fn check_one_piece(text: &str) -> Result<()> {
-    for (line, text) in (1..).zip(text.lines()) {
-        if text.trim_start().starts_with("Columns ") && text.contains(" through ") {
-            refuse!(line, "the matrix was printed in pieces; save it with `writematrix`");
-        }
-    }
-    Ok(())
 }
