@@ -81,6 +81,7 @@ impl Experiment {
         let entry = self.only_code()?;
         let (code, sent) = (&entry.code, entry.code.sent());
         let decoder = BatchDecoder::new(code, &entry.decoder)?;
+        decoder.warnings().iter().for_each(|text| observer.note(Level::Warning, text));
         let places = self.interleaving()?.map(|sources| inverse(&sources));
         let expected = |found| {
             let advice =
