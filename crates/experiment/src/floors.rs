@@ -31,9 +31,10 @@ pub fn floors_of_curves(
         {
             return Err(experiment.fault(format_args!(
                 "none of its codes has the name, n, sent and k of a curve; \
-                 its first is `{name}` ({}, {})",
-                code.n(),
-                code.k()
+                 its first is `{name}` ({}, {}), with n = {}",
+                code.sent(),
+                code.k(),
+                code.n()
             )));
         }
     }

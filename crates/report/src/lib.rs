@@ -34,6 +34,8 @@ pub mod text;
 pub use compare::Comparison;
 pub use error::{Error, Result};
 pub use plot::{Figure, UnionBound, causes_png, matrix_png};
+#[doc(hidden)]
+pub use results::read_bytes;
 pub use results::{
     CauseRow, Curve, DeepRow, Limits, Measure, Point, Row, Selection, State, labels, parse_curves,
     read_curves, read_rows, summary, to_csv,

@@ -9,7 +9,7 @@ use super::word;
 
 #[derive(clap::Args)]
 pub(crate) struct CurveArgs {
-    /// Result files: our CSV, AFF3CT's text output, or a table of points and FER or BER
+    /// Result files: our CSV, the output of AFF3CT, Sionna or ldpc-toolbox, or a table of FER or BER
     #[arg(value_name = "CSV", required = true)]
     pub(crate) results: Vec<PathBuf>,
     /// Keep only these curves, in this order; repeat it for several

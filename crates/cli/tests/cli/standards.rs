@@ -166,7 +166,7 @@ fn sending_every_bit_twice_changes_nothing_at_one_ebn0_and_the_csv_is_read_back(
     assert!((number(once, "fer") / number(again, "fer")).ln().abs() < 4.0 * deviation);
     folder.succeed(&words(&format!("{run} --add")));
     folder.succeed(&words("plot results/a.csv -o a.svg"));
-    assert!(folder.read("a.svg").contains("310 sent"));
+    assert!(folder.read("a.svg").contains("(310, 64)"));
 }
 
 #[test]

@@ -63,7 +63,8 @@ pub(super) fn left_out(report: &Inspection) -> Option<String> {
 fn basics(report: &Inspection) -> Vec<Fact> {
     let (code, matrix, lift) = (&report.entry.code, report.entry.code.matrix(), report.lift);
     let (n, m, rank) = (code.n(), matrix.m(), report.rank);
-    let mut facts = vec![fact("(n, k)", format!("({n}, {})", code.k()))];
+    let sizes = if code.sent() == n { "(n, k)" } else { "(sent, k)" };
+    let mut facts = vec![fact(sizes, format!("({}, {})", code.sent(), code.k()))];
     let chosen = report.entry.chosen.iter().map(|(key, value)| format!("{key}{TIE}={TIE}{value}"));
     facts.extend(chosen.reduce(|a, b| a + ", " + &b).map(|text| fact("chosen", text)));
     if !code.blueprint().is_plain() {

@@ -27,21 +27,17 @@ pub(super) fn report(search: &Search, outcome: &Outcome) -> String {
     text + &format!("measured on the fresh seed {seed}, which the race did not use\n")
 }
 
-/// (n, k), the girth, and how many columns have each weight.
+/// The bits sent and k, the girth, and how many columns have each weight.
 pub(super) fn facts(design: &Design) -> String {
     design.code().map_or_else(|_| format!("length {}", design.length()), |code| facts_of(&code))
 }
 
 fn facts_of(code: &Code) -> String {
-    let sent = if code.blueprint().is_plain() {
-        String::new()
-    } else {
-        format!(" with {} bits sent", code.sent())
-    };
+    let n = if code.sent() == code.n() { String::new() } else { format!(" with n = {}", code.n()) };
     let girth = code.matrix().girth().map_or("no cycles".into(), |girth| format!("girth {girth}"));
     let weights = code.matrix().column_weights().into_iter();
     let weights: Vec<_> = weights.map(|(weight, count)| format!("{weight} (x{count})")).collect();
-    format!("({}, {}){sent}, {girth}, column weights {}", code.n(), code.k(), weights.join(", "))
+    format!("({}, {}){n}, {girth}, column weights {}", code.sent(), code.k(), weights.join(", "))
 }
 
 pub(super) fn measurement(ebn0: EbN0, counts: Counts) -> String {

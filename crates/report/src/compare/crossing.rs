@@ -38,6 +38,8 @@ pub(super) struct Crossing {
     pub(super) is_approximate: bool,
     /// Whether a point beside it is an estimate of `deep` that is not settled.
     pub(super) is_unsettled: bool,
+    /// Whether no stop rule has ended a point beside it.
+    pub(super) is_unfinished: bool,
 }
 
 /// Why a curve gives no place for a rate.
@@ -120,7 +122,19 @@ pub(super) fn crossing(
         is_coarse: intervals.is_some_and(|[errors, whole]| width(whole) > 2.0 * width(errors)),
         is_approximate: [a, b].iter().any(|p| p.limits.is_some_and(|l| l.is_approximate)),
         is_unsettled: [a, b].iter().any(|point| point.state == State::Unsettled),
+        is_unfinished: [a, b].iter().any(|point| point.state == State::Unfinished),
     })
+}
+
+/// The first point from which a curve stays below `target`, with the most that its rate can be if it
+/// has no errors. The curve needs no better channel than that, though it may not tell how much less.
+pub(super) fn below_from(points: &[Point], target: f64) -> Option<Point> {
+    let start = points.iter().rposition(|point| point.rate > target).map_or(0, |at| at + 1);
+    let at_most = |point: &Point| match point.limits {
+        Some(limits) if point.rate == 0.0 => Point { rate: limits.high, ..*point },
+        _ => *point,
+    };
+    points[start..].iter().map(at_most).find(|point| point.rate <= target)
 }
 
 fn is_below(point: &Point, target: f64) -> bool {

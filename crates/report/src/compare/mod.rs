@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use crate::results::{Abscissa, Curve, Measure, Point, labels};
 use advice::Advice;
-use crossing::{Crossing, Estimate, crossing};
+use crossing::{Crossing, Estimate, below_from, crossing};
 
 /// About the BER of a code of rate 1/2 on a channel where every frame fails.
 const USUAL_WORST_BER: f64 = 0.15;
@@ -32,8 +32,12 @@ struct Answer<'a> {
     /// The quality of the channel that it needs, or why the curve does not tell.
     needs: Result<Crossing, String>,
     advice: Option<Advice>,
+    /// Each x is a quality of the channel.
+    points: Vec<Point>,
     best: bool,
-    /// The distance to the best.
+    /// Whether it has no answer, but lies ahead of all curves that have one.
+    is_ahead: bool,
+    /// The distance to the curve whose answer is the least.
     gap: Option<Estimate>,
 }
 
@@ -64,17 +68,22 @@ impl<'a> Comparison<'a> {
                 own if own == abscissa => answer,
                 Abscissa(own) => {
                     let reason = format!("it runs over {own}, not over {}", abscissa.0);
-                    Answer { needs: Err(reason), advice: None, ..answer }
+                    Answer { needs: Err(reason), advice: None, points: Vec::new(), ..answer }
                 }
             }
         };
         let mut answers: Vec<_> = curves.iter().zip(labels(curves)).map(answer).collect();
         let known = answers.iter().enumerate().filter_map(|(at, a)| Some((at, a.estimate()?)));
         if let Some((first, least)) = known.min_by(|a, b| a.1.value.total_cmp(&b.1.value)) {
+            let leader = answers[first].points.clone();
             for answer in &mut answers {
+                let below = below_from(&answer.points, target).filter(|_| answer.needs.is_err());
+                answer.is_ahead = below.is_some_and(|own| {
+                    own.x <= least.value || leader.iter().any(|p| p.x >= own.x && p.rate > own.rate)
+                });
                 answer.gap = answer.estimate().map(|own| gap(abscissa, own, least));
             }
-            answers[first].best = true;
+            answers[first].best = !answers.iter().any(|answer| answer.is_ahead);
             let interval = least.interval.map(|_| (0.0, 0.0));
             answers[first].gap = Some(Estimate { value: 0.0, interval });
         }
@@ -115,6 +124,7 @@ impl<'a> Comparison<'a> {
             "approximate": answer.needs.as_ref().is_ok_and(|needs| needs.is_approximate),
             "deep": answer.curve.is_deep(),
             "settled": answer.needs.as_ref().ok().filter(|_| answer.curve.is_deep()).map(|needs| !needs.is_unsettled),
+            "unfinished": answer.needs.as_ref().is_ok_and(|needs| needs.is_unfinished),
             "advice": answer.advice.map(|advice| advice.text(self.abscissa)),
             format!("next_{x}"): answer.advice.map(|advice| advice.x(self.abscissa)),
         })
@@ -150,7 +160,8 @@ impl<'a> Answer<'a> {
             true => why.reason(abscissa),
             false => format!("the file gives no {}", measure.abbreviation()),
         });
-        Self { curve, label, needs, advice: Advice::of(&points, &outcome), best: false, gap: None }
+        let advice = Advice::of(&points, &outcome);
+        Self { curve, label, needs, advice, points, best: false, is_ahead: false, gap: None }
     }
 
     fn estimate(&self) -> Option<Estimate> {

@@ -31,11 +31,15 @@ impl fmt::Display for Comparison<'_> {
         let decimals = places.map(|x| abscissa.decimals(x)).max().unwrap_or(3);
         let (room, show) = (17 + 3 * decimals, |estimate| show(estimate, decimals));
         let verb = if abscissa.0.is_decibels() { "needs" } else { "bears" };
-        writeln!(f, "{}", line("code", &format!("{verb:room$}behind the best")))?;
-        for Answer { label, needs, best, gap, .. } in &ranked {
+        let leader = if answers.iter().any(|answer| answer.is_ahead) { "first" } else { "best" };
+        writeln!(f, "{}", line("code", &format!("{verb:room$}behind the {leader}")))?;
+        for (place, Answer { label, needs, best, gap, .. }) in ranked.iter().enumerate() {
             let rest = match needs {
                 Ok(needs) => {
-                    let behind = gap.filter(|_| !best).map_or("best".to_owned(), show);
+                    let behind = match gap.filter(|_| place > 0) {
+                        Some(gap) => show(gap),
+                        None => (if *best { "best" } else { "-" }).to_owned(),
+                    };
                     format!("{:room$}{behind}", show(on_the_axis(*abscissa, needs.estimate)))
                 }
                 Err(reason) => reason.clone(),
@@ -51,7 +55,13 @@ impl fmt::Display for Comparison<'_> {
         if answers.iter().any(|a| a.best) && answers.iter().any(|a| a.needs.is_err()) {
             writeln!(f, "The best is that of the codes with an answer.")?;
         }
+        for Answer { label, .. } in ranked.iter().filter(|answer| answer.is_ahead) {
+            writeln!(f, "{label}: this lies ahead of the first, though it has no answer")?;
+        }
         for answer in ranked.iter().filter(|answer| answer.needs.is_ok()) {
+            if answer.needs.as_ref().is_ok_and(|needs| needs.is_unfinished) {
+                writeln!(f, "{}: this rests on an unfinished point", answer.label)?;
+            }
             if answer.needs.as_ref().is_ok_and(|needs| needs.is_unsettled) {
                 writeln!(f, "{}: this rests on a point that is not settled", answer.label)?;
             }

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::header;
-use super::table::{MAX_CURVES, Record, Table};
-use crate::{Error, Result};
+use ldpc_splice_matrix::Level;
 
-/// In characters. Every row holds a copy of the title.
-const LONGEST_PARAMETER: usize = 200;
+use super::header;
+use super::record::{LONGEST_NAME, Record};
+use super::table::{Table, Tables};
+use crate::{Error, Result};
 
 /// What the comments above a table say of its code.
 #[derive(Default)]
@@ -47,7 +47,7 @@ impl Parameters {
             _ => return,
         };
         let value = value.filter(|value| !value.is_empty());
-        *field = field.take().or(value.map(|text| text.chars().take(LONGEST_PARAMETER).collect()));
+        *field = field.take().or(value.map(|text| text.chars().take(LONGEST_NAME).collect()));
     }
 
     /// The columns that all rows of the table share, each with its cell.
@@ -74,31 +74,38 @@ impl Parameters {
 }
 
 /// A table for each run in the text; none if AFF3CT did not print it.
-pub(super) fn tables<'a>(path: &'a Path, text: &str) -> Result<Vec<Table<'a>>> {
-    let (mut tables, mut parameters) = (Vec::<Table>::new(), Parameters::default());
-    let (mut shared, mut rows) = (Vec::new(), 0);
+pub(super) fn tables<'a>(path: &'a Path, text: &str) -> Result<Tables<'a>> {
+    let (mut tables, mut parameters) = (Tables::default(), Parameters::default());
+    let mut shared = Vec::new();
     for (line, content) in (1..).zip(text.lines()) {
-        let content = without_colours(content);
+        // A star after a row marks a line of progress.
+        let is_progress = content.split('|').skip(1).any(|cell| cell.trim_end().ends_with('*'));
+        let content = if is_progress { content.replace('*', "") } else { content.to_owned() };
         let content = content.trim();
         let cells = || content.split('|').map(str::trim).filter(|cell| !cell.is_empty());
+        // A table that was pasted may have lost the signs of its comments.
         let is_comment = content.starts_with('#');
-        if is_comment && ["FRA", "FE"].iter().all(|name| cells().any(|cell| cell == *name)) {
-            if tables.len() >= MAX_CURVES {
-                let cause = format!("a file may hold {MAX_CURVES} runs at most");
-                return Err(Error::in_file(path, Some(line), cause));
-            }
-            shared = std::mem::take(&mut parameters).shared(path, tables.len() + 1);
+        let may_be_header = is_comment || content.contains("||");
+        if may_be_header && ["FRA", "FE"].iter().all(|name| cells().any(|cell| cell == *name)) {
+            shared = std::mem::take(&mut parameters).shared(path, tables.all.len() + 1);
             let names = shared.iter().map(|&(name, _)| name).chain(["stopped_by"]);
             // The BER is taken as printed, since a run need not say on how many bits it counts.
             let own = cells().map(|name| if name == "BE" { "" } else { name });
             let header = Record::new(line, own.chain(names));
-            tables.push(Table::new(path, header::columns(&header.cells), line)?);
-        } else if is_comment || !content.contains('|') {
+            tables.begin(Table::new(path, header::columns(&header.cells), line)?)?;
+            continue;
+        }
+        let record = Record::new(line, cells());
+        let is_heading = record.numbers() == 0 && (content.contains("||") || record.is_rule());
+        if is_comment && record.is_numeric() {
+            tables.leave_out(&record, Level::Note, "is a comment");
+        } else if is_comment || is_heading || !content.contains('|') {
+            let words = content.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty());
+            if !is_comment && Record::new(line, words).is_numeric() {
+                tables.leave_out(&record, Level::Warning, "is no row of AFF3CT's table");
+            }
             parameters.take(content);
-        } else if let Some(table) = tables.last_mut()
-            // A star marks a line of progress, which the point's last line replaces.
-            && !content.ends_with('*')
-        {
+        } else if let Some(table) = tables.all.last() {
             let (own, due) = (cells().count(), table.columns.len() - shared.len() - 1);
             // Where two runs were pasted together, the cells of speed after the FER can differ.
             let rates = table.columns.iter().position(|name| name == "fer").map(|at| at + 1);
@@ -115,19 +122,11 @@ pub(super) fn tables<'a>(path: &'a Path, text: &str) -> Result<Vec<Table<'a>>> {
             let own = own.map(|cell| cell.strip_suffix(" x").unwrap_or(cell));
             let own = own.chain(std::iter::repeat("")).take(due);
             let all = own.chain(shared.iter().map(|(_, cell)| cell.as_str())).chain([stopped_by]);
-            table.records.push(Record::new(line, all).after(rows, path)?);
-            rows += 1;
+            let row = Record { is_progress, ..Record::new(line, all) };
+            tables.push(row)?;
+        } else if record.is_numeric() {
+            tables.leave_out(&record, Level::Warning, "stands above the header");
         }
     }
-    if let Some(last) = tables.last().filter(|_| tables.iter().all(|t| t.records.is_empty())) {
-        return Err(Error::in_file(path, Some(last.header_line), "no rows follow the header"));
-    }
-    Ok(tables)
-}
-
-/// The line without a terminal's escape sequences, which end in `m`.
-fn without_colours(line: &str) -> String {
-    let mut parts = line.split('\u{1b}');
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| text + part.split_once('m').map_or(part, |(_, rest)| rest))
+    tables.require_rows()
 }

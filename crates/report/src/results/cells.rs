@@ -8,8 +8,9 @@ use ldpc_splice_simulate::{Axis, Ended, ErrorsOn, RateBasis};
 use super::curve::{Evidence, Sample, Setup, Sizes};
 use super::link::offset_db;
 use super::number::{self, Number};
+use super::record::Record;
 use super::row::UNFINISHED;
-use super::table::{Record, Table};
+use super::table::Table;
 use super::{Abscissa, Row, State};
 use crate::text::{from_cell, printable};
 use crate::{Error, Result, Style};
@@ -101,6 +102,7 @@ impl Cells<'_> {
             link: None,
             is_bpsk_assumed: self.table.abscissa.0 == Axis::EbN0
                 && !["modulation", "numerics", "esn0_db"].iter().any(|&name| self.table.has(name)),
+            settings: Vec::new(),
             file: self.table.path.to_owned(),
         };
         // Channels that are unknown here must still keep their curves apart.
@@ -172,6 +174,7 @@ impl Cells<'_> {
         let evidence = self.evidence(setup)?;
         let state = match self.stopped_by()? {
             None if self.table.has("settled") => self.required("settled", |_| self.settled())?,
+            _ if self.record.is_progress => State::Unfinished,
             Some(None) => State::Unfinished,
             Some(Some(_)) | None => State::Finished,
         };

@@ -32,6 +32,8 @@ pub(crate) struct Setup {
     pub(crate) link: Option<Link>,
     /// Whether nothing but custom says that the modulation is BPSK.
     pub(crate) is_bpsk_assumed: bool,
+    /// What else sets it apart within its file, such as `rate = 0.5`.
+    pub(crate) settings: Vec<String>,
     pub(crate) file: PathBuf,
 }
 
@@ -88,6 +90,7 @@ impl Curve {
                 abscissa: Abscissa(axis),
                 link: Some(row.link.clone()),
                 is_bpsk_assumed: false,
+                settings: Vec::new(),
                 file: PathBuf::new(),
             };
             let ber = Some((row.ber().unwrap_or(0.0), row.ber_limits));
@@ -96,27 +99,27 @@ impl Curve {
                 evidence: Evidence::Counted { frames, frame_errors, ber },
                 state: row.stopped_by.map_or(State::Unfinished, |_| State::Finished),
             };
-            Self::add(&mut curves, setup, Some(row.rate), row.style, sample);
+            let index = Self::find_or_add(&mut curves, setup, Some(row.rate));
+            curves[index].style = row.style.or(curves[index].style);
+            curves[index].samples.push(sample);
         }
         curves
     }
 
-    /// Adds a sample to the curve of its setup, which may be new, and gives that curve's index.
-    pub(super) fn add(
-        curves: &mut Vec<Self>,
-        setup: Setup,
-        rate: Option<f64>,
-        style: Option<Style>,
-        sample: Sample,
-    ) -> usize {
-        let index = curves.iter().rposition(|curve| curve.setup == setup).unwrap_or_else(|| {
+    /// The index of the curve with this setup, which is added without points if it is new.
+    pub(super) fn find_or_add(curves: &mut Vec<Self>, setup: Setup, rate: Option<f64>) -> usize {
+        curves.iter().rposition(|curve| curve.setup == setup).unwrap_or_else(|| {
             let offset = setup.link.as_ref().zip(rate).map(|(link, rate)| offset_db(link, rate));
-            curves.push(Self { label: None, style, setup, rate, offset, samples: Vec::new() });
+            curves.push(Self {
+                label: None,
+                style: None,
+                setup,
+                rate,
+                offset,
+                samples: Vec::new(),
+            });
             curves.len() - 1
-        });
-        curves[index].style = style.or(curves[index].style);
-        curves[index].samples.push(sample);
-        index
+        })
     }
 
     /// The name of the code, or of the file if that names no code.
@@ -214,7 +217,7 @@ impl Sample {
     }
 
     /// Without errors, a frame that failed is taken to have at most `worst_share` of its bits wrong.
-    fn point(&self, measure: Measure, worst_share: f64) -> Option<Point> {
+    pub(super) fn point(&self, measure: Measure, worst_share: f64) -> Option<Point> {
         let Self { x, evidence, state } = *self;
         let (rate, limits, frame_errors) = match (evidence, measure) {
             (Evidence::Counted { frames: 0, .. }, _) => return None,

@@ -6,14 +6,14 @@ use ldpc_splice_matrix::{Code, Named, Silent};
 use ldpc_splice_simulate::{Channel, ErrorsOn, RateBasis};
 
 use super::cells::{Cells, decimal_mark};
+use super::layout::{self, Content};
 use super::read::{decode, read_bytes};
 use super::row::scientific;
-use super::table::Table;
 use super::{Curve, Sizes, State, parse_curves};
 use crate::text::{from_cell, printable, same_text, to_cell};
 use crate::{Result, Style};
 
-const HEADER: &str = "code,n,sent,k,rate,decoder,ebn0_db,fer,fer_low,fer_high,ber,decodes,settled,\
+pub(super) const HEADER: &str = "code,n,sent,k,rate,decoder,ebn0_db,fer,fer_low,fer_high,ber,decodes,settled,\
     seed,doubts,effort,replicas,errors_on,rate_basis,numerics,method,style\n";
 const CAUSES_HEADER: &str = "code,ebn0_db,bits,checks,sets,share\n";
 
@@ -231,9 +231,10 @@ fn for_each_row(path: &Path, mut take: impl FnMut(Cells) -> Result<()>) -> Resul
     if [HEADER, CAUSES_HEADER].contains(&text.as_str()) {
         return Ok(());
     }
-    let table = Table::parse(path, &text)?;
-    let decimal_mark = decimal_mark(&table);
-    table.records.iter().try_for_each(|record| take(Cells { table: &table, record, decimal_mark }))
+    layout::tables(path, &text, Content::Rows)?.all.iter().try_for_each(|table| {
+        let decimal_mark = decimal_mark(table);
+        table.records.iter().try_for_each(|record| take(Cells { table, record, decimal_mark }))
+    })
 }
 
 impl Cells<'_> {

@@ -10,13 +10,21 @@ use crate::Result;
 
 /// The relative rounding of a count that is let pass: that of three digits, as in 1.00E+06.
 const MAX_ROUNDING: f64 = 0.005;
-/// How far a BER that was read off a figure may lie above its FER.
-const READING_ERROR: f64 = 1.1;
+/// From this size AFF3CT prints a count with three digits, which a copy may have padded with zeros.
+const ROUNDED_FROM: f64 = 1e8;
+/// The factor by which a rate that was read off a figure may be wrong.
+pub(super) const READING_ERROR: f64 = 1.1;
 const EDITED: &str = "was a cell edited, or saved with too few digits?";
 
 /// The relative error that a count may have from the way it is written.
 fn slack(count: Number) -> f64 {
-    if count.value > 0.0 { (count.rounding / count.value).min(MAX_ROUNDING) } else { 0.0 }
+    if count.value <= 0.0 {
+        return 0.0;
+    }
+    let third_digit = libm::exp10(libm::log10(count.value).floor() - 2.0).round();
+    let is_padded = count.value >= ROUNDED_FROM && count.value % third_digit == 0.0;
+    let rounding = if is_padded { count.rounding.max(third_digit / 2.0) } else { count.rounding };
+    (rounding / count.value).min(MAX_ROUNDING)
 }
 
 impl Cells<'_> {

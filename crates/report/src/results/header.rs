@@ -4,32 +4,59 @@ use super::Abscissa;
 
 /// Other names of a column, by their letters and digits alone. A plain `SNR` is none of them, since
 /// it means Eb/N0 in one paper and Es/N0 in the next.
-const ALIASES: [(&str, &[&str]); 9] = [
-    ("ebn0_db", &["ebn0", "ebno", "ebn0db", "ebnodb", "ebn0indb", "ebnoindb"]),
-    ("esn0_db", &["esn0", "esno", "esn0db", "esnodb", "esn0indb", "esnoindb"]),
-    ("p", &["ep", "crossoverprobability", "erasureprobability"]),
-    ("fer", &["fer", "bler", "wer", "cer", "frameerrorrate", "blockerrorrate", "worderrorrate"]),
-    ("ber", &["ber", "biterrorrate"]),
-    ("code", &["code", "curve", "name", "label"]),
-    ("frames", &["frames", "fra"]),
-    ("frame_errors", &["frameerrors", "fe"]),
-    ("bit_errors", &["biterrors", "be"]),
+const ALIASES: [(&str, &str); 9] = [
+    ("ebn0_db", "ebn0 ebno"),
+    ("esn0_db", "esn0 esno"),
+    ("p", "ep crossoverprobability erasureprobability"),
+    ("fer", "fer bler wer cer frameerrorrate blockerrorrate worderrorrate codeworderrorrate"),
+    ("ber", "ber biterrorrate"),
+    ("code", "code curve name label"),
+    ("frames", "frames fra blocks"),
+    (
+        "frame_errors",
+        "frameerrors frameerrs frameerr frameer fe blockerrors blockerrs blockerr worderrors",
+    ),
+    ("bit_errors", "biterrors biterrs biterr be"),
 ];
+/// What people write in and round Eb/N0 and Es/N0, as in `SNR (Eb over N0) in dB`.
+const ROUND_A_RATIO: [&str; 9] = ["indb", "db", "over", "per", "to", "snr", "mathrm", "text", "rm"];
+/// What they write before a count, as in `num blocks`.
+const BEFORE_A_COUNT: [&str; 7] = ["", "numberof", "noof", "num", "nb", "n", "total"];
+const COUNTS: [&str; 3] = ["frames", "frame_errors", "bit_errors"];
 
-/// The columns that these cells name. An alias counts only where the proper name is absent.
+/// The column that a name stands for, if it is one of those with other names.
+pub(super) fn meaning(name: &str) -> Option<&'static str> {
+    let key: String = name.replace('₀', "0").chars().filter(|c| c.is_alphanumeric()).collect();
+    let ratio = ROUND_A_RATIO.iter().fold(key.clone(), |key, word| key.replace(word, ""));
+    let fits = |&(proper, aliases): &(&str, &str)| {
+        aliases.split(' ').any(|alias| match key.strip_suffix(alias) {
+            _ if proper.ends_with("_db") => ratio == alias,
+            Some(before) if COUNTS.contains(&proper) => BEFORE_A_COUNT.contains(&before),
+            before => before == Some(""),
+        })
+    };
+    ALIASES.into_iter().find(fits).map(|(proper, _)| proper)
+}
+
+/// The columns that these cells name. An alias counts only where the proper name is absent, and that
+/// of a count only if the table can be read with it.
 pub(super) fn columns<'a>(cells: impl IntoIterator<Item = &'a str>) -> Vec<String> {
     let name = |cell: &str| {
         let bare = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '"'));
         bare.to_lowercase().replace([' ', '-'], "_")
     };
     let names: Vec<String> = cells.into_iter().map(name).collect();
-    let absent: Vec<_> = ALIASES.iter().filter(|(proper, _)| !has(&names, proper)).collect();
-    let column = |name: String| {
-        let key: String = name.replace('₀', "0").chars().filter(|c| c.is_alphanumeric()).collect();
-        let known = absent.iter().find(|(_, aliases)| aliases.contains(&key.as_str()));
-        known.map_or(name, |(proper, _)| (*proper).to_owned())
+    let meanings: Vec<_> =
+        names.iter().map(|name| meaning(name).filter(|proper| !has(&names, proper))).collect();
+    let without = |counts: &[&str]| -> Vec<String> {
+        let column = |(name, meaning): (&String, &Option<&str>)| {
+            meaning.filter(|proper| !counts.contains(proper)).unwrap_or(name).to_owned()
+        };
+        names.iter().zip(&meanings).map(column).collect()
     };
-    names.into_iter().map(column).collect()
+    let choices = [&[], &COUNTS[2..], &COUNTS[1..]].into_iter().map(without);
+    let mut readable = choices.filter(|columns| missing(columns).is_empty());
+    readable.next().unwrap_or_else(|| without(&[]))
 }
 
 pub(super) fn has(columns: &[String], name: &str) -> bool {

@@ -8,7 +8,7 @@ use super::{Curve, Sizes};
 use crate::text::printable;
 
 /// What may differ between curves of one name, the most telling first. The file comes last.
-const DISTINCTIONS: [fn(&Setup) -> String; 6] = [
+const DISTINCTIONS: [fn(&Setup) -> String; 7] = [
     |setup| setup.link.as_ref().map(Link::to_string).unwrap_or_default(),
     |setup| setup.decoder.clone(),
     |setup| setup.link.as_ref().map_or("", |link| link.demapper.name()).to_owned(),
@@ -17,6 +17,7 @@ const DISTINCTIONS: [fn(&Setup) -> String; 6] = [
         Some(interleaver) => format!("{} interleaver", interleaver.name()),
         None => String::new(),
     },
+    |setup| setup.sizes.map(|sizes| format!("n = {}", sizes.n)).unwrap_or_default(),
     |setup| format!("{} rate", setup.rate_basis.name()),
     |setup| match setup.errors_on {
         ErrorsOn::Information => "errors on k bits".to_owned(),
@@ -24,7 +25,8 @@ const DISTINCTIONS: [fn(&Setup) -> String; 6] = [
     },
 ];
 
-/// For each curve its own label or its name and (n, k), and where others share those, what sets it apart.
+/// For each curve its own label, or its name with its bits sent and k, and where others share those,
+/// what sets it apart.
 pub fn labels(curves: &[Curve]) -> Vec<String> {
     let mut names: Vec<_> = curves.iter().zip(link_names(curves)).map(name).collect();
     if !curves.iter().all(Curve::is_deep) {
@@ -76,9 +78,9 @@ fn name((curve, link): (&Curve, String)) -> String {
     let name = match (&curve.label, curve.setup.sizes) {
         (Some(label), _) => return label.clone(),
         (None, None) => code.to_owned(),
-        (None, Some(Sizes { n, sent, k })) if sent == n => format!("{code} ({n}, {k})"),
-        (None, Some(Sizes { n, sent, k })) => format!("{code} ({n}, {k}), {sent} sent"),
+        (None, Some(Sizes { sent, k, .. })) => format!("{code} ({sent}, {k})"),
     };
+    let name = curve.setup.settings.iter().fold(name, |name, cell| format!("{name}, {cell}"));
     let bare = |text: &str| text.to_lowercase().replace('-', "");
     let unsaid = link.split(", ").filter(|word| !bare(code).contains(&bare(word)));
     unsaid.fold(name, |name, word| format!("{name}, {word}"))

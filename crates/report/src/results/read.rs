@@ -1,24 +1,24 @@
 //! Reading result files into curves. The counts are the data; the rates beside them are a check.
 
-use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use ldpc_splice_matrix::{Level, Named, Observer};
 
 use super::cells::{Cells, decimal_mark};
-use super::curve::Setup;
+use super::layout::{self, Content};
 use super::row::HEADER;
-use super::table::{MAX_CURVES, Table};
-use super::{Curve, Measure, Row, aff3ct};
-use crate::text::{printable, same_text};
+use super::{Curve, Measure, Row, aff3ct, gather};
+use crate::text::printable;
 use crate::{Error, Result};
 
 const MAX_BYTES: u64 = 16 << 20;
 
 /// The curves of these files, in their order. A file that is named twice is read once.
 ///
-/// Each is a result CSV, AFF3CT's text output, or a table of points with the FER or the BER.
+/// Each is a result CSV, the text output of AFF3CT, Sionna or ldpc-toolbox, or a table of points with
+/// the FER or the BER. The observer hears of each row that is left out, and of each choice between one
+/// curve and several.
 pub fn read_curves(paths: &[PathBuf], observer: &dyn Observer) -> Result<Vec<Curve>> {
     let (mut curves, mut seen) = (Vec::new(), Vec::new());
     for path in paths {
@@ -43,17 +43,24 @@ pub fn read_rows(path: &Path, observer: &dyn Observer) -> Result<Vec<Row>> {
     // What is no set of curves is refused here, with the same words.
     parse_curves(path, &bytes, observer)?;
     let text = decode(path, &bytes)?;
-    let table = Table::parse(path, &text)?;
-    let is_ours = |name: &str| HEADER.trim_end().split(',').any(|column| column == name);
-    if let Some(name) = table.columns.iter().find(|name| !name.is_empty() && !is_ours(name)) {
-        let cause = format!("the column `{}` is not one that a run writes", printable(name));
-        return Err(Error::in_file(path, Some(table.header_line), cause));
+    let mut rows = Vec::new();
+    for table in &layout::tables(path, &text, Content::Rows)?.all {
+        let is_ours = |name: &str| HEADER.trim_end().split(',').any(|column| column == name);
+        if let Some(name) = table.columns.iter().find(|name| !name.is_empty() && !is_ours(name)) {
+            let cause = format!("the column `{}` is not one that a run writes", printable(name));
+            return Err(Error::in_file(path, Some(table.header_line), cause));
+        }
+        let decimal_mark = decimal_mark(table);
+        for record in &table.records {
+            rows.push(Cells { table, record, decimal_mark }.row()?);
+        }
     }
-    let decimal_mark = decimal_mark(&table);
-    table.records.iter().map(|record| Cells { table: &table, record, decimal_mark }.row()).collect()
+    Ok(rows)
 }
 
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+/// The content of a file, cut where it is too long for [`parse_curves`].
+#[doc(hidden)]
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
@@ -73,18 +80,21 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
 ///
 /// `path` is not opened. It stands in messages, and its stem names a curve that has no name.
 pub fn parse_curves(path: &Path, bytes: &[u8], observer: &dyn Observer) -> Result<Vec<Curve>> {
-    let text = decode(path, bytes)?;
+    let text = without_colours(&decode(path, bytes)?);
+    if let Some(at) = text.lines().position(|line| line.trim_start().starts_with("\\addplot")) {
+        let cause = "this is a figure for pgfplots, which is not read; copy the numbers of each \
+                     \\addplot into a table with a header such as `code,ebn0_db,fer`";
+        return Err(Error::in_file(path, Some(at + 1), cause));
+    }
     let mut tables = aff3ct::tables(path, &text)?;
-    if tables.is_empty() {
-        tables.push(Table::parse(path, &text)?);
+    if tables.all.is_empty() {
+        tables = layout::tables(path, &text, Content::Any)?;
     }
-    let mut curves = Vec::new();
-    for table in &tables {
-        add_rows(table, &mut curves, observer)?;
-    }
+    let curves = gather::curves(&mut tables, observer)?;
     if !curves.iter().any(|curve| Measure::ALL.iter().any(|&measure| curve.has(measure))) {
         return Err(Error::in_file(path, None, "no row has an error rate"));
     }
+    tables.tell_left_out(path, observer);
     // In UTF-16 and UTF-32, the ASCII of the header has zero bytes.
     if str::from_utf8(bytes).is_err()
         && !bytes.contains(&0)
@@ -102,45 +112,12 @@ pub fn parse_curves(path: &Path, bytes: &[u8], observer: &dyn Observer) -> Resul
     Ok(curves)
 }
 
-fn add_rows(table: &Table, curves: &mut Vec<Curve>, observer: &dyn Observer) -> Result<()> {
-    let decimal_mark = decimal_mark(table);
-    let (mut lines, mut has_noted) = (BTreeMap::new(), false);
-    for record in &table.records {
-        let row = Cells { table, record, decimal_mark };
-        let (mut setup, rate) = row.setup()?;
-        if let Some(known) = curves.iter().rfind(|curve| look_alike(&curve.setup, &setup)) {
-            (setup.code, setup.decoder) = (known.setup.code.clone(), known.setup.decoder.clone());
-        }
-        let sample = row.sample(&setup)?;
-        // A column of this name may be a person's own, and no rate depends on it.
-        let style = row.style().unwrap_or_else(|error| {
-            if !std::mem::replace(&mut has_noted, true) {
-                observer.note(Level::Note, &format!("a style is left out: {error}"));
-            }
-            None
-        });
-        let index = Curve::add(curves, setup, rate, style, sample);
-        curves[index].offset = curves[index].offset.or_else(|| row.stated_offset());
-        if index >= MAX_CURVES {
-            return Err(row.fault(format_args!("a file may hold {MAX_CURVES} curves at most")));
-        } else if let Some((rate, first)) = rate.zip(curves[index].rate)
-            && (rate - first).abs() > 1e-3
-        {
-            let cause = format!("rate is {rate}, but {first} in this code's first row");
-            return Err(row.fault(cause));
-        }
-        let place = (table.abscissa.quality(sample.x) * 1e6).round() as i64;
-        if let Some(first) = lines.insert((index, place), record.line) {
-            return Err(row.fault(format_args!(
-                "line {first} already has this code at {}; remove one row, rename one code, or \
-                 keep the runs in two files",
-                table.abscissa.show(sample.x)
-            )));
-        }
-    }
-    Ok(())
-}
-
-fn look_alike(a: &Setup, b: &Setup) -> bool {
-    same_text(&a.code, &b.code) && same_text(&a.decoder, &b.decoder)
+/// The text without the escape sequences that colour a terminal, such as `ESC[1;32m`.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\u{1b}[");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| {
+        let rest = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        text + rest.strip_prefix('m').unwrap_or(part)
+    })
 }

@@ -2,7 +2,7 @@
 
 use ldpc_splice_simulate::Axis;
 
-use super::{Curve, labels, on_one_axis};
+use super::{Curve, Sizes, labels, on_one_axis};
 use crate::text::printable;
 use crate::{Error, Result, Style};
 
@@ -32,6 +32,7 @@ impl Selection {
     pub fn apply(&self, mut curves: Vec<Curve>) -> Result<Vec<Curve>> {
         let labels = labels(&curves);
         let codes: Vec<_> = curves.iter().map(|curve| printable(curve.code())).collect();
+        let with_n: Vec<_> = curves.iter().zip(&labels).map(with_n).collect();
         let find = |name: &str| {
             let name = printable(name.trim());
             let fitting = |fits: fn(&str, &str) -> bool| -> Vec<usize> {
@@ -41,6 +42,11 @@ impl Selection {
             // A code may have a star in its name.
             let tries = [|name: &str, text: &str| name == text, fits_pattern];
             let found = tries.into_iter().map(fitting).find(|found| !found.is_empty());
+            let found = found.or_else(|| {
+                let is_named = |&at: &usize| name == with_n[at] || fits_pattern(&name, &with_n[at]);
+                Some(Vec::from_iter((0..labels.len()).filter(is_named)))
+                    .filter(|all| !all.is_empty())
+            });
             found.ok_or_else(|| no_such_curve(&name, &labels))
         };
         for (name, label) in &self.labels {
@@ -59,6 +65,16 @@ impl Selection {
         let mut left: Vec<_> = curves.into_iter().map(Some).collect();
         let chosen: Vec<_> = order.concat().into_iter().filter_map(|at| left[at].take()).collect();
         on_one_axis(&chosen, self.axis)
+    }
+}
+
+/// The label with the columns of H, as in `A (572, 64), 128 sent`, by which scripts may name a curve.
+fn with_n((curve, label): (&Curve, &String)) -> String {
+    match curve.setup.sizes {
+        Some(Sizes { n, sent, k }) if sent != n => {
+            label.replacen(&format!("({sent}, {k})"), &format!("({n}, {k}), {sent} sent"), 1)
+        }
+        _ => label.clone(),
     }
 }
 

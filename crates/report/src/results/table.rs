@@ -1,52 +1,50 @@
-//! Finding the header and the rows in a table that a spreadsheet may have saved, or a person typed.
+//! The rows under one header, and the tables of one file.
 
 use std::path::Path;
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_matrix::{Level, Named, Observer};
 use ldpc_splice_simulate::Axis;
 
+use super::record::{MAX_COLUMNS, Record};
 use super::{Abscissa, header};
-use crate::text::printable;
+use crate::text::{counted, printable};
 use crate::{Error, Result};
 
-/// A space stands for any run of blanks. It is tried last, since a title too is split by it.
-const SEPARATORS: [u8; 5] = *b",;\t| ";
-/// How many records may stand above the header.
-const TITLE_RECORDS: usize = 100;
-const MAX_COLUMNS: usize = 1000;
 /// A row in memory is many times its text, so the size of the file alone is too weak a bound.
 const MAX_ROWS: usize = 200_000;
 pub(super) const MAX_CURVES: usize = 1000;
+/// How many of the lines that are left out get a note of their own, and how much of each it shows.
+const LINES_SHOWN: usize = 5;
+const CHARACTERS_SHOWN: usize = 60;
 
-pub(super) struct Record {
-    pub(super) line: usize,
-    pub(super) cells: csv::StringRecord,
+/// What parts some rows from those above them, the weakest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    Blank,
+    Text,
+    Header,
 }
 
-impl Record {
-    /// Of the cells past the last possible column, it keeps only the first that is not blank.
-    pub(super) fn new<'c>(line: usize, mut cells: impl Iterator<Item = &'c str>) -> Self {
-        let mut kept: csv::StringRecord = cells.by_ref().take(MAX_COLUMNS).collect();
-        kept.extend(cells.find(|cell| !cell.trim().is_empty()));
-        Self { line, cells: kept }
-    }
-
-    /// Refuses the record if a file already has too many rows before it.
-    pub(super) fn after(self, rows: usize, path: &Path) -> Result<Self> {
-        if rows >= MAX_ROWS {
-            let cause = format!("a file may hold {MAX_ROWS} rows at most");
-            return Err(Error::in_file(path, Some(self.line), cause));
-        }
-        Ok(self)
-    }
+/// Rows that follow one another with nothing between them.
+pub(super) struct Block {
+    /// The line of its first row.
+    pub(super) line: usize,
+    pub(super) gap: Gap,
+    /// The text or comment above it.
+    pub(super) title: Option<String>,
 }
 
 pub(super) struct Table<'a> {
     pub(super) path: &'a Path,
     pub(super) columns: Vec<String>,
+    /// The names of the columns as the file spells them. It is empty if the program that wrote the
+    /// table puts nothing but one run's measurements into its further columns.
+    pub(super) headings: Vec<String>,
     pub(super) abscissa: Abscissa,
     pub(super) header_line: usize,
     pub(super) records: Vec<Record>,
+    /// It is empty if the table is known to be one run.
+    pub(super) blocks: Vec<Block>,
 }
 
 impl<'a> Table<'a> {
@@ -58,7 +56,10 @@ impl<'a> Table<'a> {
             _ if columns.len() > MAX_COLUMNS => {
                 refusal(format!("a table may have {MAX_COLUMNS} columns at most"))
             }
-            Some(abscissa) => Ok(Self { path, columns, abscissa, header_line, records: vec![] }),
+            Some(abscissa) => {
+                let (headings, records, blocks) = Default::default();
+                Ok(Self { path, columns, headings, abscissa, header_line, records, blocks })
+            }
             None if columns.iter().any(|name| name.contains("snr")) && absent.contains("_db") => {
                 refusal("an SNR can mean Eb/N0 or Es/N0; name the column for what it is".into())
             }
@@ -66,69 +67,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The header is the record, under any separator, whose names tell most of error rates.
-    pub(super) fn parse(path: &'a Path, text: &str) -> Result<Self> {
-        let candidates = SEPARATORS.iter().flat_map(|&separator| {
-            let first: Vec<_> = records(text, separator).take(TITLE_RECORDS + 1).collect();
-            let candidate = move |at: usize| {
-                let columns = header::columns(&first[at].cells);
-                let fits = first.get(at + 1).is_none_or(|next| next.cells.len() == columns.len());
-                let (is_whole, known) =
-                    (header::missing(&columns).is_empty(), header::known(&columns));
-                let is_sure = separator != b' ';
-                let worth = (is_whole && is_sure, if is_sure || fits { known } else { 0 });
-                (worth, separator, first[at].line, columns)
-            };
-            (0..records(text, separator).take(TITLE_RECORDS).count()).map(candidate)
-        });
-        let best = candidates.min_by_key(|&(worth, ..)| std::cmp::Reverse(worth));
-        let Some(((_, known), separator, line, columns)) = best else {
-            return Err(Error::in_file(path, None, "the file is empty"));
-        };
-        if known == 0 {
-            let cause = "not a result CSV: no line names the columns; a table of other people's \
-                         points needs a header such as `ebn0_db,fer` or `ebn0_db,ber`";
-            return Err(Error::in_file(path, None, cause));
-        }
-        let mut table = Self::new(path, columns, line)?;
-        for record in records(text, separator).filter(|record| record.line > line) {
-            // Files that were joined end to end repeat their header.
-            if !table.is_remark(&record) && header::columns(&record.cells) != table.columns {
-                table.check_width(&record)?;
-                table.records.push(record.after(table.records.len(), path)?);
-            }
-        }
-        if table.records.is_empty() {
-            return Err(Error::in_file(path, Some(line), "no rows follow the header"));
-        }
-        if let Some(header) = records(text, separator).find(|record| record.line == line) {
-            table.apply_percent(&header);
-        }
-        table.abscissa = table.swept().unwrap_or(table.abscissa);
-        Ok(table)
-    }
-
-    /// A heading such as `FER [%]` gives its unit to the cells below it.
-    fn apply_percent(&mut self, header: &Record) {
-        let is_percent = |at: usize| {
-            self.columns.get(at).is_some_and(|name| name == "fer" || name == "ber")
-                && header.cells.get(at).is_some_and(|name| name.trim().rfind('%') > Some(0))
-        };
-        if !(0..self.columns.len()).any(is_percent) {
-            return;
-        }
-        for Record { cells, .. } in &mut self.records {
-            let with_unit = |(at, cell): (usize, &str)| {
-                let lacks_it =
-                    is_percent(at) && cell.contains(char::is_numeric) && !cell.contains('%');
-                if lacks_it { format!("{}%", cell.trim()) } else { cell.to_owned() }
-            };
-            *cells = cells.iter().enumerate().map(with_unit).collect();
-        }
-    }
-
     /// A run's CSV has the columns of every axis, and says in each row which gave the point.
-    fn swept(&self) -> Option<Abscissa> {
+    pub(super) fn swept(&self) -> Option<Abscissa> {
         let says = |record, column| self.cell(record, column).ok().flatten().map(str::trim);
         let is_of = |abscissa: &Abscissa| {
             let is_given = |record| match abscissa.0 {
@@ -149,16 +89,24 @@ impl<'a> Table<'a> {
         header::has(&self.columns, column)
     }
 
-    /// A rule of dashes, or a comment where the first cell cannot be a name.
-    fn is_remark(&self, record: &Record) -> bool {
-        let is_rule = |cell: &str| cell.trim().chars().all(|c| matches!(c, '-' | ':' | '='));
-        let first = record.cells.get(0).unwrap_or_default().trim_start();
-        let is_comment = first.starts_with(['#', '%']) && self.columns[0] == self.abscissa.column();
-        is_comment || record.cells.iter().all(is_rule)
+    /// Whether it has the columns that only this program writes.
+    pub(super) fn is_ours(&self) -> bool {
+        self.has("numerics")
+    }
+
+    /// The cell that holds a record's place on the x axis.
+    pub(super) fn point<'r>(&self, record: &'r Record) -> &'r str {
+        let place = self.columns.iter().position(|name| name == self.abscissa.column());
+        place.map_or("", |place| record.at(place))
+    }
+
+    /// The block that holds the row on this line.
+    pub(super) fn block(&self, line: usize) -> Option<&Block> {
+        self.blocks[..self.blocks.partition_point(|block| block.line <= line)].last()
     }
 
     /// A row of another width has its cells under the wrong names, or was cut short.
-    fn check_width(&self, record: &Record) -> Result<()> {
+    pub(super) fn check_width(&self, record: &Record) -> Result<()> {
         let (cells, columns) = (record.cells.len(), self.columns.len());
         let named = self.columns.iter().rposition(|name| !name.is_empty()).map_or(0, |at| at + 1);
         let advice = if cells < named {
@@ -185,40 +133,73 @@ impl<'a> Table<'a> {
     }
 }
 
-/// The records that are not blank.
-fn records(text: &str, separator: u8) -> Box<dyn Iterator<Item = Record> + '_> {
-    if separator == b' ' {
-        let all = (1..).zip(text.lines()).map(|(line, text)| words(line, text));
-        return Box::new(all.filter(|record| !record.cells.is_empty()));
-    }
-    let bytes = text.as_bytes();
-    let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(separator).has_headers(false).flexible(true);
-    // The reader's own iterator would give every row the memory of the widest so far.
-    let (mut reader, mut cells) = (builder.from_reader(bytes), csv::StringRecord::new());
-    Box::new(std::iter::from_fn(move || {
-        // Valid UTF-8 in memory, in rows of any width, leaves the reader no way to fail.
-        while reader.read_record(&mut cells).ok()? && is_blank(&cells) {}
-        if is_blank(&cells) {
-            return None;
+/// The tables of a file, and the lines that belong to none of them.
+#[derive(Default)]
+pub(super) struct Tables<'a> {
+    pub(super) all: Vec<Table<'a>>,
+    rows: usize,
+    left_out: usize,
+    notes: Vec<(Level, String)>,
+}
+
+impl<'a> Tables<'a> {
+    pub(super) fn begin(&mut self, table: Table<'a>) -> Result<()> {
+        if self.all.len() >= MAX_CURVES {
+            let cause = format!("a file may hold {MAX_CURVES} runs at most");
+            return Err(Error::in_file(table.path, Some(table.header_line), cause));
         }
-        // A record's position is that of the empty lines before it.
-        let (line, start) = cells.position().map_or((1, 0), |at| (at.line(), at.byte()));
-        let empty = bytes.iter().skip(start as usize).take_while(|&&byte| byte == b'\n').count();
-        Some(Record::new(line as usize + empty, cells.iter()))
-    }))
-}
+        self.all.push(table);
+        Ok(())
+    }
 
-fn is_blank(cells: &csv::StringRecord) -> bool {
-    cells.iter().all(|cell| cell.trim().is_empty())
-}
+    /// Adds a row to the last table, in place of a line of progress for the same point.
+    pub(super) fn push(&mut self, record: Record) -> Result<()> {
+        let Some(table) = self.all.last_mut() else { return Ok(()) };
+        let is_replaced = table.records.last().is_some_and(|last| {
+            last.is_progress
+                && table.point(last) == table.point(&record)
+                && table.block(record.line).is_none_or(|block| block.line <= last.line)
+        });
+        if is_replaced {
+            table.records.pop();
+        } else if self.rows < MAX_ROWS {
+            self.rows += 1;
+        } else {
+            let cause = format!("a file may hold {MAX_ROWS} rows at most");
+            return Err(Error::in_file(table.path, Some(record.line), cause));
+        }
+        table.records.push(record);
+        Ok(())
+    }
 
-/// The words of a line. A comment's sign stays with the first word, and the unit dB is no column.
-fn words(number: usize, line: &str) -> Record {
-    let line = line.trim_start();
-    let rest = line.trim_start_matches(['#', '%']);
-    let is_unit = |word: &str| word.trim_matches(['(', ')', '[', ']']).eq_ignore_ascii_case("db");
-    let mut words = rest.split_whitespace().filter(|word| !is_unit(word));
-    let first = words.next().map(|word| format!("{}{word}", &line[..line.len() - rest.len()]));
-    Record::new(number, first.iter().map(String::as_str).chain(words.map(|word| -> &str { word })))
+    /// Keeps a note of a line that gives no point. `why` goes on from "this line".
+    pub(super) fn leave_out(&mut self, record: &Record, level: Level, why: &str) {
+        self.left_out += 1;
+        if self.notes.len() < LINES_SHOWN {
+            let shown: String = record.text().chars().take(CHARACTERS_SHOWN).collect();
+            let text = format!("{}: this line {why}, and is left out: `{shown}`", record.line);
+            self.notes.push((level, text));
+        }
+    }
+
+    /// Refuses a file whose headers have no rows at all.
+    pub(super) fn require_rows(self) -> Result<Self> {
+        match self.all.last().filter(|_| self.rows == 0) {
+            Some(Table { path, header_line, .. }) => {
+                Err(Error::in_file(path, Some(*header_line), "no rows follow the header"))
+            }
+            None => Ok(self),
+        }
+    }
+
+    pub(super) fn tell_left_out(&self, path: &Path, observer: &dyn Observer) {
+        for (level, text) in &self.notes {
+            observer.note(*level, &format!("{}:{text}", path.display()));
+        }
+        if self.left_out > self.notes.len() {
+            let all = counted(self.left_out, "line");
+            observer
+                .note(Level::Warning, &format!("{}: {all} in all are left out", path.display()));
+        }
+    }
 }

@@ -158,7 +158,7 @@ fn a_no_break_space_splits_no_curve() {
 #[test]
 fn a_faulty_file_is_refused_with_its_line_and_the_cause() {
     for (from, to, message) in [
-        (",frames,", ",blocks,", ":1: the header lacks these columns: frames"),
+        (",frames,", ",trials,", ":1: the header lacks these columns: frames"),
         (",seed,", ",frames,", ":1: two columns are named frames"),
         (",1.5,", ",nan,", ":3: ebn0_db is `nan`, which is no number"),
         (",1.5,", ",1,5,", ":3: the header has 22 cells, but this row has 23"),

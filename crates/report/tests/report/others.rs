@@ -35,7 +35,7 @@ fn aff3cts_title_colours_progress_and_interrupted_points_are_understood() {
     let text =
         format!("[metadata]\ntitle=Mine\n#  ** Codeword size (N_cw) = 220\n{coloured}{more}");
     let curves = read(&(text + AFF3CT)).unwrap();
-    assert_eq!(labels(&curves), ["Mine (220, 100), 200 sent", "theirs, run 2 (200, 100)"]);
+    assert_eq!(labels(&curves), ["Mine (200, 100)", "theirs, run 2 (200, 100)"]);
     for measure in [Measure::Fer, Measure::Ber] {
         let [_, _, last] = curves[0].points(measure)[..] else { panic!("not three points") };
         assert_eq!((last.x, last.rate, last.state), (4.0, 0.0, State::Unfinished));

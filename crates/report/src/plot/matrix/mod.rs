@@ -40,7 +40,7 @@ pub fn matrix_png(name: &str, code: &Code) -> Result<Vec<u8>> {
 
     let width = across.length().max(MIN_WIDTH) + 2 * MARGIN;
     let wrap = |text: &str, size| font::wrap(text, size as f64, (width - 2 * MARGIN) as f64);
-    let title = wrap(&format!("{} ({}, {})", printable(name), code.n(), code.k()), TITLE_SIZE);
+    let title = wrap(&format!("{} ({}, {})", printable(name), code.sent(), code.k()), TITLE_SIZE);
     let caption = caption(matrix, splice.as_ref(), (&down, &across));
     let caption: Vec<_> = caption.lines().flat_map(|line| wrap(line, TEXT_SIZE)).collect();
     across.start = (width - across.length()) / 2;
