@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use ldpc_splice_experiment::{Error, Result, floors_of_curves, keys};
-use ldpc_splice_matrix::{Named, Observer};
+use ldpc_splice_matrix::{Named, Silent};
 use ldpc_splice_report::{
     Comparison, Curve, Figure, Look, Measure, Point, Selection, State, labels, looks, parse_curves,
     text,
@@ -15,11 +15,11 @@ use crate::code::Code;
 use crate::keys::word;
 use crate::watch::{Listener, watch, watch_in_pool};
 
-/// CSVs, and the choice among their curves.
+/// Files by name and content, and the choice among their curves.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Curves {
-    tables: Vec<Vec<u8>>,
+    files: Vec<(String, Vec<u8>)>,
     curves: Vec<String>,
     rename: Vec<(String, String)>,
     style: Vec<(String, String)>,
@@ -42,18 +42,18 @@ pub(crate) struct Drawing {
 }
 
 impl Curves {
-    /// The work of reading and choosing them.
-    fn reader(self) -> PyResult<impl FnOnce(&dyn Observer) -> Result<Vec<Curve>>> {
+    /// The work of reading and choosing them. Their notes were given when the files were first read.
+    fn reader(self) -> PyResult<impl FnOnce() -> Result<Vec<Curve>>> {
         let mut selection = Selection::default();
         (selection.curves, selection.labels) = (self.curves, self.rename);
         selection.axis = self.x.as_deref().map(word).transpose()?;
-        Ok(move |observer: &dyn Observer| {
+        Ok(move || {
             for (name, style) in self.style {
                 selection.styles.push((name, style.parse()?));
             }
             let mut curves = Vec::new();
-            for (number, table) in (1..).zip(&self.tables) {
-                curves.extend(parse_curves(Path::new(&format!("run {number}")), table, observer)?);
+            for (name, content) in &self.files {
+                curves.extend(parse_curves(Path::new(name), content, &Silent)?);
             }
             selection.apply(curves)
         })
@@ -73,7 +73,7 @@ pub(crate) fn compare(
         if !(target > 0.0 && target < 1.0) {
             return Err(Error::usage("an error rate lies above 0 and below 1, such as 1e-3"));
         }
-        Ok(Comparison::new(&read(observer)?, measure, target, observer).to_json().to_string())
+        Ok(Comparison::new(&read()?, measure, target, observer).to_json().to_string())
     })
 }
 
@@ -87,7 +87,7 @@ pub(crate) fn picture(
 ) -> PyResult<Vec<u8>> {
     let (read, only) = (curves.reader()?, drawing.only.as_deref().map(word).transpose()?);
     watch_in_pool(listener, |observer| {
-        let mut figure = Figure::new(&drawing.title, read(observer)?);
+        let mut figure = Figure::new(&drawing.title, read()?);
         (figure.only, figure.no_bars) = (only, !drawing.bars);
         (figure.shannon, figure.uncoded) = (drawing.shannon, drawing.uncoded);
         (figure.ber_range, figure.fer_range) = (drawing.ber_range, drawing.fer_range);
@@ -104,8 +104,8 @@ pub(crate) fn picture(
 #[pyfunction]
 pub(crate) fn series(curves: Curves, measure: &str, listener: &Listener) -> PyResult<String> {
     let (read, measure) = (curves.reader()?, word(measure)?);
-    watch(listener, |observer| {
-        let curves = read(observer)?;
+    watch(listener, |_| {
+        let curves = read()?;
         let described = curves.iter().zip(labels(&curves)).zip(looks(&curves));
         let objects = described.map(|((curve, label), look)| object(curve, label, look, measure));
         Ok(Value::from_iter(objects).to_string())

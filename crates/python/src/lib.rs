@@ -9,6 +9,7 @@ mod error;
 mod figure;
 mod keys;
 mod sweep;
+mod table;
 mod watch;
 
 #[pyo3::pymodule]
@@ -24,7 +25,9 @@ mod _native {
     #[pymodule_export]
     use crate::figure::{compare, from_cell, picture, series};
     #[pymodule_export]
-    use crate::sweep::{read_results, search, sweep};
+    use crate::sweep::{search, sweep};
+    #[pymodule_export]
+    use crate::table::read_results;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,30 +1,20 @@
-//! `run`, `deep` and `search`, and the tables that they give.
+//! `run`, `deep` and `search`.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use ldpc_splice_experiment::keys::Sweep;
 use ldpc_splice_matrix::{Level, Observer};
-use ldpc_splice_report::{DeepRow, Row, read_rows, summary, to_csv};
 use pyo3::prelude::*;
 
 use crate::code::Code;
 use crate::keys::{Keys, Source};
-use crate::watch::{Listener, watch, watch_in_pool};
+use crate::table::{Table, deep, plain};
+use crate::watch::{Listener, watch_in_pool};
 
-/// The CSV, that of the causes if `deep` made it, and the table for people.
-type Table = (Vec<u8>, Option<Vec<u8>>, String);
 /// The title, whether the Shannon limits and the uncoded curve are drawn, and the codes whose
 /// floors are.
 type Plot = (String, bool, bool, Vec<Code>);
-
-fn plain(rows: &[Row]) -> Table {
-    (to_csv(rows), None, summary(rows))
-}
-
-fn deep(rows: &[DeepRow]) -> Table {
-    (DeepRow::to_csv(rows), Some(DeepRow::causes_to_csv(rows)), DeepRow::summary(rows))
-}
 
 #[pyfunction]
 pub(crate) fn sweep(
@@ -47,19 +37,6 @@ pub(crate) fn sweep(
         };
         let floors = experiment.codes.into_iter().filter(|_| !figure.floors.is_empty()).map(Code);
         Ok((table, (figure.title, figure.shannon, figure.uncoded, floors.collect())))
-    })
-}
-
-/// Reads the CSV of `run`, or that of `deep` together with its causes.
-#[pyfunction]
-pub(crate) fn read_results(
-    path: PathBuf,
-    causes: Option<PathBuf>,
-    listener: &Listener,
-) -> PyResult<Table> {
-    watch(listener, |observer| match causes {
-        Some(causes) => Ok(deep(&DeepRow::read(&path, &causes)?)),
-        None => Ok(plain(&read_rows(&path, observer)?)),
     })
 }
 

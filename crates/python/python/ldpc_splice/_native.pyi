@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from ._listener import Listener
 
 _Keys: TypeAlias = tuple[str, list[Code]]
-_Table: TypeAlias = tuple[bytes, bytes | None, str]
+_Table: TypeAlias = tuple[bytes, bytes | None, str, tuple[str, bytes] | None]
 _Plot: TypeAlias = tuple[str, bool, bool, list[Code]]
 
 __all__ = [

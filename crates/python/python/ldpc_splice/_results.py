@@ -44,13 +44,14 @@ class Picture:
 
 @dataclass(frozen=True, repr=False)
 class Results:
-    """What `run` or `deep` found. `a + b` holds the curves of both.
+    """What `run` or `deep` found, or a file holds. `a + b` holds the curves of both.
 
     It prints as the command's table, and a notebook shows its figure.
     """
 
-    # For each run the CSV, that of its causes, and the table for people.
-    _tables: tuple[tuple[bytes, bytes | None, str], ...]
+    # For each run the CSV, that of its causes, and the table for people. A file that no run wrote
+    # also keeps its name and content.
+    _tables: tuple[tuple[bytes, bytes | None, str, tuple[str, bytes] | None], ...]
     _title: str = ""
     _shannon: bool = False
     _uncoded: bool = False
@@ -58,7 +59,11 @@ class Results:
 
     @classmethod
     def read(cls, path: Path) -> Results:
-        """Read `STEM.csv`, or `STEM-deep.csv` with the `STEM-causes.csv` beside it."""
+        """Read any file that the command's `plot` reads, with the same notes and refusals.
+
+        `STEM-deep.csv` takes its causes from the `STEM-causes.csv` beside it. For a file that no
+        run wrote, `rows` and `csv` list the points as they were understood.
+        """
         path = os.fspath(path)
         causes = path.removesuffix("-deep.csv") + "-causes.csv"
         is_deep = path.endswith("-deep.csv")
@@ -68,12 +73,12 @@ class Results:
     @property
     def rows(self) -> list[dict[str, Any]]:
         """A dict for each row of the CSV, keyed by its columns. An empty cell is None."""
-        return [row for table, _, _ in self._tables for row in _rows.rows(table)]
+        return [row for table, *_ in self._tables for row in _rows.rows(table)]
 
     @property
     def causes(self) -> list[dict[str, Any]]:
         """The rows of `STEM-causes.csv`, which only `deep` has."""
-        return [row for _, table, _ in self._tables if table for row in _rows.rows(table)]
+        return [row for _, table, *_ in self._tables if table for row in _rows.rows(table)]
 
     @property
     def csv(self) -> bytes:
@@ -178,7 +183,10 @@ class Results:
         style: Mapping[str, str | int] | None = None,
     ) -> dict[str, Any]:
         return {
-            "tables": [table for table, _, _ in self._tables],
+            "files": [
+                file or (f"run {number}", table)
+                for number, (table, _, _, file) in enumerate(self._tables, start=1)
+            ],
             "curves": [curves] if isinstance(curves, str) else list(curves),
             "rename": list(dict(rename or {}).items()),
             "style": [(name, str(words)) for name, words in dict(style or {}).items()],
@@ -197,7 +205,7 @@ class Results:
         )
 
     def __repr__(self) -> str:
-        return "\n".join(summary for _, _, summary in self._tables).rstrip()
+        return "\n".join(summary for _, _, summary, _ in self._tables).rstrip()
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
         try:
