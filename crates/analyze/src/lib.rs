@@ -25,6 +25,7 @@
 mod budget;
 mod capacity;
 mod columns;
+mod connectivity;
 mod constellation;
 mod cycles;
 mod distance;
@@ -33,6 +34,7 @@ mod trapping;
 
 pub use budget::Budget;
 pub use capacity::{bec_limit, bsc_limit, shannon_limit};
+pub use connectivity::components;
 pub use constellation::{Fading, ModulatedChannel, UncodedBer};
 pub use cycles::{Cycles, count_cycles, count_cycles_observed};
 pub use distance::{
@@ -41,7 +43,7 @@ pub use distance::{
 };
 #[doc(hidden)]
 pub use threshold::LimitedEvolution;
-pub use threshold::{Ensemble, EnsembleError, Threshold};
+pub use threshold::{Ensemble, EnsembleError, ProbabilityThreshold, Threshold, Thresholds};
 pub use trapping::{TrappingClass, TrappingError, trapping_sets};
 
 /// The steps of the search for trapping sets, which the `deep` crate takes on its own; no part of

@@ -1,12 +1,11 @@
 //! A design with what can be told of it without a simulation.
 
-use ldpc_splice_analyze::{Budget, Ensemble, light_codewords};
+use ldpc_splice_analyze::{Budget, Ensemble, components, light_codewords};
 use ldpc_splice_matrix::Matrix;
 
 use crate::cycle_costs::CycleCosts;
 use crate::error::Result;
 use crate::floor::Look;
-use crate::forest::Forest;
 use crate::monitor::Meter;
 use crate::protograph::{Judge, Protograph};
 use crate::{Design, Search, forecast};
@@ -65,7 +64,7 @@ impl Candidate {
             let threshold = Judge::new(search, &design).waterfall(&Protograph::of(&design));
             (threshold, threshold.to_bits())
         } else {
-            let threshold = Ensemble::of_code(&code).approximate_threshold();
+            let threshold = Ensemble::of_code(&code).threshold_for_ranking();
             let class =
                 threshold.filter(|_| search.vary.zeros).map(|threshold| threshold.sigma.to_bits());
             (
@@ -104,12 +103,5 @@ impl Candidate {
 
 /// A code that falls apart has many redundant rows, but decodes like its short parts.
 pub(crate) fn is_connected(matrix: &Matrix) -> bool {
-    let mut forest = Forest::new(matrix.n());
-    for check in 0..matrix.m() {
-        matrix.row(check).reduce(|first, variable| {
-            forest.join(variable, first);
-            first
-        });
-    }
-    forest.trees == 1
+    components(matrix) == 1
 }

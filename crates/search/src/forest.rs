@@ -2,19 +2,17 @@
 
 pub(crate) struct Forest {
     parents: Vec<usize>,
-    pub(crate) trees: usize,
 }
 
 impl Forest {
     pub(crate) fn new(nodes: usize) -> Self {
-        Self { parents: (0..nodes).collect(), trees: nodes }
+        Self { parents: (0..nodes).collect() }
     }
 
     /// Adds an edge, and tells whether it joins two trees rather than closing a cycle.
     pub(crate) fn join(&mut self, one: usize, other: usize) -> bool {
         let (one, other) = (self.root(one), self.root(other));
         self.parents[one] = other;
-        self.trees -= usize::from(one != other);
         one != other
     }
 

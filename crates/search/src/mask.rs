@@ -58,7 +58,7 @@ impl Mask {
         let lift = self.0.iter().flatten().fold(2, |lift, &count| count.max(lift));
         let matrix = exponents(&shifts, lift).ok();
         let ensemble = matrix.and_then(|matrix| Ensemble::new(&matrix, &[], &[]).ok());
-        let threshold = ensemble.and_then(|ensemble| ensemble.approximate_threshold());
+        let threshold = ensemble.and_then(|ensemble| ensemble.threshold_for_ranking());
         threshold.map_or(NO_THRESHOLD, |threshold| threshold.sigma)
     }
 

@@ -6,11 +6,17 @@
 
 use ldpc_splice_matrix::{Cancelled, Observer};
 
+use super::bisection;
 use super::density::{Densities, Density};
-use super::evolution::{self, Limits, Model};
+use super::evolution::{Extrapolate, Model, extrapolated};
 use super::structure::Socket;
-use super::{Ensemble, Threshold};
+use super::{Ensemble, ProbabilityThreshold, Threshold};
+use crate::Budget;
 use crate::columns::Role;
+
+/// The grid of the BSC is laid again if the LLR at the threshold lies further than this share from
+/// the one that it was laid through. The coarse bisection alone leaves less than 1%.
+const OFF_GRID: f64 = 0.02;
 
 fn bhattacharyya(sigma: f64) -> f64 {
     libm::exp(-0.5 / (sigma * sigma))
@@ -21,28 +27,60 @@ fn crossover(sigma: f64) -> f64 {
     square / (2.0 + 2.0 * libm::sqrt(1.0 - square))
 }
 
+/// The size of an LLR on the BSC, at the upper end of what is known of a threshold.
+fn llr(threshold: Threshold) -> f64 {
+    let p = crossover(threshold.at_most.unwrap_or(threshold.sigma));
+    libm::log((1.0 - p) / p)
+}
+
+impl Threshold {
+    fn as_probability(self, of_sigma: fn(f64) -> f64) -> ProbabilityThreshold {
+        ProbabilityThreshold { p: of_sigma(self.sigma), at_most: self.at_most.map(of_sigma) }
+    }
+}
+
 impl Ensemble {
     /// The largest probability of an erasure that the ensemble bears, where [`Self::threshold`] has one.
+    /// If the recursion is cut short, this is a lower bound, and the observer is warned.
     pub fn bec_threshold(&self, observer: &dyn Observer) -> Result<Option<f64>, Cancelled> {
-        let iterations = (40_000_000 / self.0.size()).clamp(10_000, 100_000);
-        let limits = Limits { precision: 1e-6, iterations };
-        let found = evolution::threshold(&self.0, &Erasures, limits, observer)?;
-        Ok(found.map(|Threshold { sigma }| bhattacharyya(sigma)))
+        Ok(self.on_bec(Budget::default(), observer)?.map(|found| found.or_warn("BEC", observer)))
     }
 
-    /// The largest probability of a flip that the ensemble bears under sum-product, where
-    /// [`Self::threshold`] has one. It takes a little longer than that does.
+    /// The same for a flip, under sum-product. It takes a little longer than [`Self::threshold`].
     pub fn bsc_threshold(&self, observer: &dyn Observer) -> Result<Option<f64>, Cancelled> {
-        let search = |grid, limits| -> Result<_, Cancelled> {
-            let found = evolution::threshold(&self.0, &Flips(grid), limits, observer)?;
-            Ok(found.map(|Threshold { sigma }| crossover(sigma)))
+        Ok(self.on_bsc(Budget::default(), observer)?.map(|found| found.or_warn("BSC", observer)))
+    }
+
+    pub(super) fn on_bec(
+        &self,
+        budget: Budget,
+        observer: &dyn Observer,
+    ) -> Result<Option<ProbabilityThreshold>, Cancelled> {
+        let limits = self.limits(1e-6, self.0.scalar_iterations(), budget);
+        let found = bisection::threshold(&self.0, &Erasures, limits, observer)?;
+        Ok(found.map(|found| found.as_probability(bhattacharyya)))
+    }
+
+    pub(super) fn on_bsc(
+        &self,
+        budget: Budget,
+        observer: &dyn Observer,
+    ) -> Result<Option<ProbabilityThreshold>, Cancelled> {
+        let search = |grid, precision, budget| {
+            let limits = self.limits(precision, self.0.density_iterations(), budget);
+            bisection::threshold(&self.0, &Flips(grid), limits, observer)
         };
-        // All the channel's LLRs have one size, so it matters that the grid has a point there.
-        let limits = self.limits_of_densities();
-        let Some(p) = search(Densities::new(), Limits { precision: 4e-3, ..limits })? else {
+        // All the channel's LLRs have one size, so it matters that the grid has a point there. A coarse
+        // bisection places that point, and need follow no trial to its end.
+        let Some(coarse) = search(Densities::new(), 4e-3, budget.part(0.0))? else {
             return Ok(None);
         };
-        search(Densities::through(libm::log((1.0 - p) / p)), limits)
+        let on_grid = |near| search(Densities::through(llr(near)), Self::PRECISION, budget);
+        let found = match on_grid(coarse)? {
+            Some(found) if (llr(found) / llr(coarse) - 1.0).abs() > OFF_GRID => on_grid(found)?,
+            found => found,
+        };
+        Ok(found.map(|found| found.as_probability(crossover)))
     }
 }
 
@@ -93,6 +131,16 @@ impl Model for Erasures {
     }
 }
 
+impl Extrapolate for Erasures {
+    fn level(&self, erased: &f64) -> f64 {
+        0.5 * erased
+    }
+
+    fn extrapolate(&self, before: &f64, now: &f64, steps: f64) -> f64 {
+        extrapolated(*before, *now, steps).min(1.0)
+    }
+}
+
 /// Density evolution from the LLRs of a BSC.
 struct Flips(Densities);
 
@@ -132,5 +180,15 @@ impl Model for Flips {
 
     fn mix(&self, shares: &[(usize, f64)], messages: &[Density]) -> Density {
         self.0.mix(shares, messages)
+    }
+}
+
+impl Extrapolate for Flips {
+    fn level(&self, density: &Density) -> f64 {
+        self.0.level(density)
+    }
+
+    fn extrapolate(&self, before: &Density, now: &Density, steps: f64) -> Density {
+        self.0.extrapolate(before, now, steps)
     }
 }

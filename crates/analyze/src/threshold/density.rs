@@ -4,7 +4,8 @@
 //! LLRs stay on the grid. A value between two grid points is shared between them so that its entropy
 //! is kept; that leaves no error of first order, and a coarse grid is enough.
 
-use super::evolution::Model;
+use super::evolution::{Extrapolate, Model, extrapolated};
+use super::kernels::{Falls, Signed, convolution};
 use super::structure::Socket;
 use crate::columns::Role;
 
@@ -12,8 +13,8 @@ const STEP: f64 = 0.5;
 /// Two steps must reach ln 2, which is the most by which a check's output falls.
 const LEAST_STEP: f64 = 0.35;
 /// The last point, about |L| = 25, takes all larger values too.
-const POINTS: usize = 51;
-const TOP: usize = POINTS - 1;
+pub(super) const POINTS: usize = 51;
+pub(super) const TOP: usize = POINTS - 1;
 
 /// The probability of each |L| on the grid.
 pub(super) type Density = [f64; POINTS];
@@ -22,9 +23,7 @@ pub(super) struct Densities {
     step: f64,
     /// The probability that an LLR of each magnitude has the wrong sign.
     wrong: Density,
-    /// A check's output for points i <= j lies less than ln 2 below point i: `falls[d][i][j]` is the
-    /// share of it that goes to point i - d.
-    falls: Box<[[Density; POINTS]; 3]>,
+    falls: Falls,
 }
 
 impl Densities {
@@ -40,20 +39,18 @@ impl Densities {
 
     fn with_step(step: f64) -> Self {
         let wrong: Density = std::array::from_fn(|point| wrong_sign(point as f64 * step));
-        let mut falls = Box::new([[[0.0; POINTS]; POINTS]; 3]);
-        for i in 0..POINTS {
-            for j in i..POINTS {
-                let odd = wrong[i] * (1.0 - wrong[j]) + wrong[j] * (1.0 - wrong[i]);
-                let (below, share) = split(step, libm::log((1.0 - odd) / odd).max(0.0));
-                // Rounding can put an output that equals point i just above it.
-                if below >= i {
-                    falls[0][i][j] = 1.0;
-                } else {
-                    falls[i - below][i][j] = 1.0 - share;
-                    falls[i - below - 1][i][j] = share;
-                }
+        let falls = Falls::new(|i, j| {
+            let odd = wrong[i] * (1.0 - wrong[j]) + wrong[j] * (1.0 - wrong[i]);
+            let (below, share) = split(step, libm::log((1.0 - odd) / odd).max(0.0));
+            let mut shares = [0.0; 3];
+            // Rounding can put an output that equals point i just above it.
+            if below >= i {
+                shares[0] = 1.0;
+            } else {
+                (shares[i - below], shares[i - below - 1]) = (1.0 - share, share);
             }
-        }
+            shares
+        });
         Self { step, wrong, falls }
     }
 
@@ -70,44 +67,35 @@ impl Densities {
 
     /// The density of the sum of two LLRs.
     fn sum(&self, a: &Density, b: &Density) -> Density {
-        let signed = |density: &Density| {
-            let mut both = [0.0; 2 * TOP + 1];
-            for (point, (mass, wrong)) in density.iter().zip(&self.wrong).enumerate() {
-                both[TOP - point] += mass * wrong;
-                both[TOP + point] += mass * (1.0 - wrong);
-            }
-            both
-        };
-        let (a, b) = (signed(a), signed(b));
+        let (a, b) = (self.signed(a), self.signed(b));
         // Only the sums from 0 up are needed: symmetry gives the others.
-        let mut sums = [0.0; 2 * TOP + 1];
-        for (index, &mass) in a.iter().enumerate() {
-            for (sum, other) in sums.iter_mut().zip(&b[2 * TOP - index..]) {
-                *sum += mass * other;
-            }
-        }
+        let sums = convolution(&a, &b);
         let mut density: Density = std::array::from_fn(|i| sums[i] / (1.0 - self.wrong[i]));
         density[0] = sums[0];
-        density[TOP] += sums[POINTS..].iter().sum::<f64>();
+        // Each positive LLR of one passes the last point with the highest LLRs of the other.
+        let (mut highest, mut beyond) = (0.0, 0.0);
+        for (mass, other) in a[POINTS..].iter().zip(b.iter().rev()) {
+            highest += other;
+            beyond += mass * highest;
+        }
+        density[TOP] += beyond;
         normalised(density)
+    }
+
+    fn signed(&self, density: &Density) -> Signed {
+        let mut both = [0.0; 2 * TOP + 1];
+        for point in 1..POINTS {
+            both[TOP - point] = density[point] * self.wrong[point];
+            both[TOP + point] = density[point] * (1.0 - self.wrong[point]);
+        }
+        both[TOP] = density[0];
+        both
     }
 
     /// The density of the LLR of the parity of two bits.
     fn parity(&self, a: &Density, b: &Density) -> Density {
-        let mut density = [0.0; POINTS];
-        for i in 0..POINTS {
-            let mut masses = self.falls.each_ref().map(|falls| a[i] * b[i] * falls[i][i]);
-            for j in i + 1..POINTS {
-                let pair = a[i] * b[j] + a[j] * b[i];
-                for (mass, falls) in masses.iter_mut().zip(self.falls.iter()) {
-                    *mass += pair * falls[i][j];
-                }
-            }
-            for (fall, mass) in masses.into_iter().enumerate() {
-                density[i.saturating_sub(fall)] += mass;
-            }
-        }
-        normalised(density)
+        let [none, one, two] = self.falls.masses(a, b);
+        normalised(std::array::from_fn(|i| none[i] + one[i + 1] + two[i + 2]))
     }
 }
 
@@ -141,7 +129,7 @@ impl Model for Densities {
             Some(socket) => self.sum(&outgoing[first], &incoming[socket.edge_type]),
             None => *channel,
         };
-        posterior.iter().zip(&self.wrong).map(|(mass, wrong)| mass * wrong).sum()
+        self.level(&posterior)
     }
 
     fn check(&self, sockets: &[Socket], incoming: &[Density], outgoing: &mut Vec<Density>) {
@@ -150,6 +138,16 @@ impl Model for Densities {
 
     fn mix(&self, shares: &[(usize, f64)], messages: &[Density]) -> Density {
         std::array::from_fn(|i| shares.iter().map(|&(at, share)| share * messages[at][i]).sum())
+    }
+}
+
+impl Extrapolate for Densities {
+    fn level(&self, density: &Density) -> f64 {
+        density.iter().zip(&self.wrong).map(|(mass, wrong)| mass * wrong).sum()
+    }
+
+    fn extrapolate(&self, before: &Density, now: &Density, steps: f64) -> Density {
+        normalised(std::array::from_fn(|i| extrapolated(before[i], now[i], steps)))
     }
 }
 

@@ -1,16 +1,14 @@
-//! The evolution of the messages over the iterations, and the bisection for the threshold.
+//! The evolution of the messages over the iterations, at one sigma.
 
-use ldpc_splice_matrix::{Cancelled, Observer, Stage};
+use ldpc_splice_matrix::{Cancelled, Observer};
 
-use super::Threshold;
+use super::bisection::{Afterwards, Limits};
 use super::stability::Linearised;
 use super::structure::{Kind, Socket, Structure};
 use crate::columns::Role;
 
 /// Decoding has succeeded when every column's error probability is below this.
-const TARGET: f64 = 1e-8;
-/// The range of sigma that is searched, where no bit is repeated.
-const SIGMAS: (f64, f64) = (0.05, 50.0);
+pub(super) const TARGET: f64 = 1e-8;
 
 /// A way to describe the distribution of a message.
 pub(super) trait Model {
@@ -40,52 +38,35 @@ pub(super) trait Model {
     fn mix(&self, shares: &[(usize, f64)], messages: &[Self::Message]) -> Self::Message;
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Limits {
-    /// The relative width at which the bisection ends, and the relative progress that is a stall.
-    pub(super) precision: f64,
-    /// The most iterations at one sigma.
-    pub(super) iterations: usize,
+/// A model whose evolution can be accelerated.
+pub(super) trait Extrapolate: Model {
+    /// One number from 0 to 1/2 by which a message's changes are measured: its error probability, or
+    /// something like it.
+    fn level(&self, message: &Self::Message) -> f64;
+
+    /// A check's message after so many more changes like the one from `before` to `now`.
+    fn extrapolate(&self, before: &Self::Message, now: &Self::Message, steps: f64)
+    -> Self::Message;
 }
 
-pub(super) fn threshold<M: Model>(
-    structure: &Structure,
-    model: &M,
-    limits: Limits,
-    observer: &dyn Observer,
-) -> Result<Option<Threshold>, Cancelled> {
-    let stage = Stage::begin(observer, "threshold");
-    let evolution = Evolution {
-        structure,
-        limits,
-        observer,
-        from_variables: senders(&structure.variables, structure.edge_types),
-        from_checks: senders(&structure.checks, structure.edge_types),
-    };
-    let copies = structure.variables.iter().filter_map(|kind| kind.role).map(Role::copies);
-    let most = SIGMAS.1 * f64::from(copies.fold(1, u32::max)).sqrt();
-    let (mut low, mut high) = (SIGMAS.0, most);
-    // Messages only improve with the channel and with the iterations, so where a noisier channel
-    // got stuck is a valid start, and most of the way.
-    let mut stuck = vec![model.channel(Role::Punctured, high); structure.edge_types];
-    let halvings = libm::log2(libm::log(high / low) / limits.precision).ceil() as usize;
-    let mut done = 0;
-    while high > low * (1.0 + limits.precision) {
-        stage.advance(done, halvings)?;
-        done += 1;
-        let sigma = libm::sqrt(low * high);
-        let mut to_variables = stuck.clone();
-        if evolution.is_stable(sigma)? && evolution.succeeds(model, sigma, &mut to_variables)? {
-            low = sigma;
-        } else {
-            (high, stuck) = (sigma, to_variables);
-        }
-    }
-    Ok((low > SIGMAS.0 && high < most).then(|| Threshold { sigma: libm::sqrt(low * high) }))
+/// A number that cannot be negative, after so many more changes like its last. It keeps a quarter
+/// of its value at least, since a probability of 0 would claim a certainty that no iteration undoes.
+pub(super) fn extrapolated(before: f64, now: f64, steps: f64) -> f64 {
+    (now + steps * (now - before)).max(0.25 * now)
+}
+
+/// What the iterations so far show of the decoding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Succeeds,
+    /// It has stalled.
+    Fails,
+    /// It is still moving.
+    Open,
 }
 
 /// For each type of edge, the sockets that send on it (numbered through all kinds) and their shares.
-type Senders = Vec<Vec<(usize, f64)>>;
+pub(super) type Senders = Vec<Vec<(usize, f64)>>;
 
 fn senders(kinds: &[Kind], edge_types: usize) -> Senders {
     let mut senders = vec![Vec::new(); edge_types];
@@ -100,37 +81,75 @@ fn senders(kinds: &[Kind], edge_types: usize) -> Senders {
     senders
 }
 
-struct Evolution<'a> {
-    structure: &'a Structure,
-    limits: Limits,
-    observer: &'a dyn Observer,
-    from_variables: Senders,
-    from_checks: Senders,
+pub(super) struct Evolution<'a> {
+    pub(super) structure: &'a Structure,
+    /// The relative progress in an iteration that is a stall.
+    pub(super) precision: f64,
+    pub(super) observer: &'a dyn Observer,
+    pub(super) from_variables: Senders,
+    pub(super) from_checks: Senders,
 }
 
-impl Evolution<'_> {
-    fn succeeds<M: Model>(
+impl<'a> Evolution<'a> {
+    pub(super) fn new(
+        structure: &'a Structure,
+        precision: f64,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        let from_variables = senders(&structure.variables, structure.edge_types);
+        let from_checks = senders(&structure.checks, structure.edge_types);
+        Self { structure, precision, observer, from_variables, from_checks }
+    }
+
+    /// Decodes for at most so many iterations.
+    pub(super) fn decode<M: Model>(
         &self,
         model: &M,
         sigma: f64,
         to_variables: &mut [M::Message],
-    ) -> Result<bool, Cancelled> {
+        iterations: usize,
+    ) -> Result<Verdict, Cancelled> {
         let mut before = vec![f64::INFINITY; self.structure.variables.len()];
-        self.run(model, sigma, to_variables, |errors, _| {
-            let progress = |(now, then): (&f64, &f64)| *now < then * (1.0 - self.limits.precision);
+        let succeeds = self.run(model, sigma, to_variables, iterations, |errors, _| {
+            let progress = |(now, then): (&f64, &f64)| *now < then * (1.0 - self.precision);
             let moving = errors.iter().zip(&before).any(progress);
             before.copy_from_slice(errors);
             let done = errors.iter().all(|&error| error < TARGET);
             (done || !moving).then_some(done)
+        })?;
+        Ok(match succeeds {
+            Some(true) => Verdict::Succeeds,
+            Some(false) => Verdict::Fails,
+            None => Verdict::Open,
         })
     }
 
     /// A map without negative entries shrinks everything if some power of it shrinks a vector of ones.
-    fn is_stable(&self, sigma: f64) -> Result<bool, Cancelled> {
-        self.run(&Linearised, sigma, &mut vec![1.0; self.structure.edge_types], |_, messages| {
+    /// Where it grows or shrinks too slowly for that, the trend of its later powers decides.
+    pub(super) fn is_stable(&self, sigma: f64, limits: Limits) -> Result<bool, Cancelled> {
+        let (iterations, trusts_trend) = match limits.then {
+            Afterwards::Fail => (limits.plain, false),
+            Afterwards::Accelerate { .. } => (self.structure.scalar_iterations(), true),
+        };
+        let (mut ones, mut peaks, mut done) = (vec![1.0; self.structure.edge_types], [0f64; 4], 0);
+        let shrinks = self.run(&Linearised, sigma, &mut ones, iterations, |_, messages| {
             let largest = messages.iter().copied().fold(0.0, f64::max);
+            let quarter = &mut peaks[4 * done / iterations];
+            (*quarter, done) = (quarter.max(largest), done + 1);
             (!(1.0..1e9).contains(&largest)).then_some(largest < 1.0)
-        })
+        })?;
+        Ok(shrinks.unwrap_or(trusts_trend && peaks[3] < peaks[2]))
+    }
+
+    /// What the channel tells each kind of variable.
+    pub(super) fn channels<M: Model>(&self, model: &M, sigma: f64) -> Vec<M::Message> {
+        // Kinds are sorted by role, so each channel is worked out once.
+        let roles = self.structure.variables.chunk_by(|a, b| a.role == b.role);
+        let of_role = |kinds: &[Kind]| {
+            let channel = model.channel(kinds[0].role.unwrap_or(Role::Punctured), sigma);
+            std::iter::repeat_n(channel, kinds.len())
+        };
+        roles.flat_map(of_role).collect()
     }
 
     /// Iterates until `verdict`, given the error probabilities and the checks' messages, has one.
@@ -139,21 +158,15 @@ impl Evolution<'_> {
         model: &M,
         sigma: f64,
         to_variables: &mut [M::Message],
+        iterations: usize,
         mut verdict: impl FnMut(&[f64], &[M::Message]) -> Option<bool>,
-    ) -> Result<bool, Cancelled> {
+    ) -> Result<Option<bool>, Cancelled> {
         let Structure { variables, checks, .. } = self.structure;
-        // Kinds are sorted by role, so each channel is worked out once.
-        let channels: Vec<M::Message> = variables
-            .chunk_by(|a, b| a.role == b.role)
-            .flat_map(|kinds| {
-                let channel = model.channel(kinds[0].role.unwrap_or(Role::Punctured), sigma);
-                std::iter::repeat_n(channel, kinds.len())
-            })
-            .collect();
+        let channels = self.channels(model, sigma);
         let mut to_checks = to_variables.to_vec();
         let mut outgoing = Vec::new();
         let mut errors = vec![0.0; variables.len()];
-        for _ in 0..self.limits.iterations {
+        for _ in 0..iterations {
             if self.observer.is_cancelled() {
                 return Err(Cancelled);
             }
@@ -166,10 +179,10 @@ impl Evolution<'_> {
             }
             deliver(model, &self.from_checks, &mut outgoing, to_variables);
             if let Some(verdict) = verdict(&errors, to_variables) {
-                return Ok(verdict);
+                return Ok(Some(verdict));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 }
 
@@ -180,10 +193,20 @@ fn deliver<M: Model>(
     edges: &mut [M::Message],
 ) {
     for (edge, shares) in edges.iter_mut().zip(senders) {
-        *edge = match shares[..] {
-            [(only, _)] => sent[only],
-            _ => model.mix(shares, sent),
-        };
+        *edge = arriving(model, shares, sent);
     }
     sent.clear();
+}
+
+/// The message on a type of edge, given its senders' shares and the messages of all sockets.
+#[inline]
+pub(super) fn arriving<M: Model>(
+    model: &M,
+    shares: &[(usize, f64)],
+    sent: &[M::Message],
+) -> M::Message {
+    match shares {
+        [(only, _)] => sent[*only],
+        _ => model.mix(shares, sent),
+    }
 }

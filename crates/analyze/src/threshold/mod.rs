@@ -1,27 +1,35 @@
 //! The sum-product threshold: the most noise that ever longer codes of one structure can correct.
 
+mod accelerated;
 mod binary;
+mod bisection;
 mod density;
 mod evolution;
+mod kernels;
 mod limited;
 mod reciprocal;
 mod stability;
 mod structure;
 
-use ldpc_splice_matrix::{Cancelled, Code, Matrix, Observer, Silent};
+use ldpc_splice_matrix::{Cancelled, Code, Level, Matrix, Observer, Silent};
 
+use crate::Budget;
 use crate::columns::Role;
+use bisection::{Afterwards, Limits};
 use density::Densities;
-use evolution::Limits;
 #[doc(hidden)]
 pub use limited::LimitedEvolution;
 use reciprocal::Reciprocal;
 use structure::Structure;
 
+/// The messages that the default budget allows for following slow trials to their end, on each
+/// channel. A chain of 256 positions of a (3,6) base takes a few percent of them.
+const MESSAGES: u64 = 1_000_000_000;
+
 /// The codes that share a matrix's local structure, as their length grows without bound.
 ///
 /// This is the ensemble of the matrix's protograph. A matrix without one, or with one of more than
-/// 1024 unlike edges, stands for its degree distribution instead.
+/// 1024 unlike edges, stands for its degree distribution instead. A coupled chain may have 65536.
 #[derive(Clone, Debug)]
 pub struct Ensemble(Structure);
 
@@ -43,6 +51,45 @@ pub enum EnsembleError {
 pub struct Threshold {
     /// The standard deviation of the noise, for symbols of +-1.
     pub sigma: f64,
+    /// Set if the recursion was cut short: the threshold then lies between `sigma` and this.
+    pub at_most: Option<f64>,
+}
+
+/// The same on a channel that erases or flips bits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ProbabilityThreshold {
+    /// The probability of an erasure or a flip.
+    pub p: f64,
+    /// Set if the recursion was cut short: the threshold then lies between `p` and this.
+    pub at_most: Option<f64>,
+}
+
+/// An ensemble's threshold on each channel, where it has one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Thresholds {
+    /// On BPSK over AWGN.
+    pub awgn: Option<Threshold>,
+    /// On the binary erasure channel.
+    pub bec: Option<ProbabilityThreshold>,
+    /// On the binary symmetric channel.
+    pub bsc: Option<ProbabilityThreshold>,
+}
+
+impl ProbabilityThreshold {
+    /// The bare probability. The observer hears if that is only a bound.
+    fn or_warn(self, channel: &str, observer: &dyn Observer) -> f64 {
+        if let Some(most) = self.at_most {
+            let text = format!(
+                "the recursion on the {channel} was cut short: its threshold lies between {:.6} \
+                 and {most:.6}",
+                self.p
+            );
+            observer.note(Level::Warning, &text);
+        }
+        self.p
+    }
 }
 
 impl Threshold {
@@ -53,6 +100,9 @@ impl Threshold {
 }
 
 impl Ensemble {
+    /// The relative precision of a sigma on the grid of LLRs, which is itself off by up to 1e-3.
+    const PRECISION: f64 = 1e-4;
+
     /// The ensemble of a matrix whose `punctured` columns are not sent and whose `shortened` ones are known.
     pub fn new(
         matrix: &Matrix,
@@ -72,8 +122,14 @@ impl Ensemble {
         self.0.is_protograph
     }
 
-    /// The threshold by density evolution, in some 30 ms for a regular code and in up to ten
-    /// seconds for a large irregular protograph.
+    /// Whether the matrix is long and thin like a coupled chain, but only its degree distribution
+    /// is analysed. That knows nothing of coupling, so the chain's own threshold may be far better.
+    pub fn ignores_coupling(&self) -> bool {
+        self.0.is_chain && !self.0.is_protograph
+    }
+
+    /// The threshold by density evolution, in some 10 ms for a regular code, and in seconds for a
+    /// large irregular protograph or a long coupled chain.
     ///
     /// There is none if some punctured column is never recovered, or if the checks fix every column.
     pub fn threshold(&self) -> Option<Threshold> {
@@ -85,19 +141,53 @@ impl Ensemble {
         &self,
         observer: &dyn Observer,
     ) -> Result<Option<Threshold>, Cancelled> {
-        evolution::threshold(&self.0, &Densities::new(), self.limits_of_densities(), observer)
+        self.on_awgn(Budget::default(), observer)
     }
 
-    fn limits_of_densities(&self) -> Limits {
-        Limits { precision: 1e-4, iterations: (400_000 / self.0.size()).clamp(200, 10_000) }
-    }
-
-    /// The threshold by the reciprocal channel approximation, for sifting many codes: about a
-    /// thousand times as fast as [`threshold`](Self::threshold), and usually within 1% of it.
-    pub fn approximate_threshold(&self) -> Option<Threshold> {
-        let limits = Limits { precision: 1e-3, iterations: 1000 };
-        Silent::complete(|observer| {
-            evolution::threshold(&self.0, Reciprocal::shared(), limits, observer)
+    /// The thresholds on all three channels. Only a long coupled chain draws much on the budget.
+    pub fn thresholds(
+        &self,
+        budget: Budget,
+        observer: &dyn Observer,
+    ) -> Result<Thresholds, Cancelled> {
+        Ok(Thresholds {
+            awgn: self.on_awgn(budget, observer)?,
+            bec: self.on_bec(budget, observer)?,
+            bsc: self.on_bsc(budget, observer)?,
         })
+    }
+
+    /// The threshold by the reciprocal channel approximation: some hundred times as fast as
+    /// [`threshold`](Self::threshold), and usually within 1% of it.
+    pub fn approximate_threshold(&self) -> Option<Threshold> {
+        self.approximately(self.limits(1e-3, 1000, Budget::default()))
+    }
+
+    /// The most noise that the same approximation corrects within 1000 iterations, by which the
+    /// `search` crate ranks its candidates.
+    #[doc(hidden)]
+    pub fn threshold_for_ranking(&self) -> Option<Threshold> {
+        self.approximately(Limits { precision: 1e-3, plain: 1000, then: Afterwards::Fail })
+    }
+
+    fn approximately(&self, limits: Limits) -> Option<Threshold> {
+        Silent::complete(|observer| {
+            bisection::threshold(&self.0, Reciprocal::shared(), limits, observer)
+        })
+    }
+
+    fn on_awgn(
+        &self,
+        budget: Budget,
+        observer: &dyn Observer,
+    ) -> Result<Option<Threshold>, Cancelled> {
+        let limits = self.limits(Self::PRECISION, self.0.density_iterations(), budget);
+        bisection::threshold(&self.0, &Densities::new(), limits, observer)
+    }
+
+    /// Plain iterations decide nearly every trial, but are wasted on the many positions of a chain.
+    fn limits(&self, precision: f64, plain: usize, budget: Budget) -> Limits {
+        let plain = if self.0.is_chain && self.0.is_protograph { 0 } else { plain };
+        Limits { precision, plain, then: Afterwards::Accelerate { messages: budget.of(MESSAGES) } }
     }
 }

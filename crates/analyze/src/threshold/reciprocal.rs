@@ -6,7 +6,7 @@
 use std::f64::consts::LN_2;
 use std::sync::OnceLock;
 
-use super::evolution::Model;
+use super::evolution::{Extrapolate, Model, extrapolated};
 use super::structure::Socket;
 use crate::capacity::equivocation;
 use crate::columns::Role;
@@ -97,6 +97,18 @@ impl Model for Reciprocal {
             equivocation += share / (1.0 + odds);
         }
         self.energy(libm::log(capacity / equivocation))
+    }
+}
+
+impl Extrapolate for Reciprocal {
+    /// The Chernoff bound on the error probability, of an energy or of its reciprocal.
+    fn level(&self, energy: &f64) -> f64 {
+        0.5 * libm::exp(-energy)
+    }
+
+    fn extrapolate(&self, before: &f64, now: &f64, steps: f64) -> f64 {
+        // The level is blind to high energies, so they may at most double.
+        extrapolated(*before, *now, steps).min(2.0 * now).min(CERTAIN)
     }
 }
 

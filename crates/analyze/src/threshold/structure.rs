@@ -3,17 +3,25 @@
 //! Nodes of a protograph that see the same tree around them always send the same densities, so they
 //! are merged: any regular code, and so any splice of one, comes down to a single type of edge.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ldpc_splice_matrix::Matrix;
 
 use super::EnsembleError;
 use crate::columns::Role;
+use crate::connectivity::diameter;
 
-/// The most types of edges in a protograph.
+/// The most types of edges in a protograph. A larger one is about as good as its degree distribution,
+/// unless it is a chain.
 const MAX_TYPES: usize = 1024;
-/// The most visits to circulants while like nodes are sought.
+/// The most in a chain: 256 positions of 256 unlike edges, whose densities take about 200 MB.
+const MAX_TYPES_OF_CHAIN: usize = 1 << 16;
+/// The most visits to circulants while like nodes are sought. A chain takes a round of visits for
+/// each check on the way from its end to its middle.
 const MAX_VISITS: usize = 1 << 25;
+const MAX_VISITS_OF_CHAIN: usize = 1 << 28;
+/// The least diameter of a chain, in checks. The standards' protographs have at most 4.
+const SHORTEST_CHAIN: usize = 6;
 /// Columns of weight 0 or 1 are an accident of the length if at most one in so many is such.
 const COLUMNS_PER_STRAY: usize = 100;
 
@@ -36,6 +44,8 @@ pub(super) struct Kind {
 #[derive(Clone, Debug)]
 pub(super) struct Structure {
     pub(super) is_protograph: bool,
+    /// Whether the matrix is long and thin, as a coupled chain is.
+    pub(super) is_chain: bool,
     pub(super) edge_types: usize,
     pub(super) variables: Vec<Kind>,
     pub(super) checks: Vec<Kind>,
@@ -81,14 +91,19 @@ impl Structure {
         let matrix = folded.as_ref().unwrap_or(matrix);
         let blocks: Vec<Census> = roles.chunks(matrix.lift()).map(census).collect();
 
-        let protograph = like_nodes(matrix, &blocks)
+        let is_chain = is_chain(matrix);
+        let (types, visits) = match is_chain {
+            true => (MAX_TYPES_OF_CHAIN, MAX_VISITS_OF_CHAIN),
+            false => (MAX_TYPES, MAX_VISITS),
+        };
+        let protograph = like_nodes(matrix, &blocks, types, visits)
             .map(|classes| Self::from_classes(matrix, &blocks, &classes))
-            .filter(|merged| merged.edge_types <= MAX_TYPES)
+            .filter(|merged| merged.edge_types <= types)
             // Without circulants, only many like nodes show that there is a protograph behind H.
             .filter(|merged| {
                 matrix.lift() > 1 || (merged.edge_types > 1 && 4 * merged.variables.len() <= n)
             });
-        protograph.unwrap_or_else(|| Self::from_degrees(matrix, &blocks))
+        Self { is_chain, ..protograph.unwrap_or_else(|| Self::from_degrees(matrix, &blocks)) }
     }
 
     /// The degree distribution. A few columns of weight 0 or 1, such as the end of an accumulator,
@@ -115,27 +130,49 @@ impl Structure {
             census.iter().map(move |&(role, nodes)| (Some(role), types, nodes))
         });
         let checks = of_rows.iter().map(|types| (None, types, matrix.lift()));
-        Self { is_protograph: true, edge_types, variables: kinds(variables), checks: kinds(checks) }
+        let (variables, checks) = (kinds(variables), kinds(checks));
+        Self { is_protograph: true, is_chain: false, edge_types, variables, checks }
+    }
+
+    /// As many iterations on densities as take about a second.
+    pub(super) fn density_iterations(&self) -> usize {
+        (400_000 / self.size()).clamp(200, 10_000)
+    }
+
+    /// The same where a message is one number.
+    pub(super) fn scalar_iterations(&self) -> usize {
+        (40_000_000 / self.size()).clamp(10_000, 100_000)
     }
 
     /// A measure of the work in one iteration, at least 1.
-    pub(super) fn size(&self) -> usize {
+    fn size(&self) -> usize {
         let sockets = self.variables.iter().chain(&self.checks).flat_map(|kind| &kind.sockets);
         sockets.map(|socket| 1 + socket.count.ilog2() as usize).sum::<usize>() / 2 + 1
     }
 }
 
+/// Whether the graph of the blocks has twice the diameter of a random one with its mean weights, in
+/// which the columns within reach grow by a constant factor with each check on the way.
+fn is_chain(matrix: &Matrix) -> bool {
+    let (rows, columns) = (matrix.block_rows(), matrix.block_columns());
+    let blocks: BTreeSet<_> = matrix.circulants().iter().map(|c| (c.row, c.column)).collect();
+    let onward = |nodes: usize| (blocks.len() as f64 / nodes as f64 - 1.0).max(0.0);
+    let growth = (onward(rows) * onward(columns)).max(2.0);
+    let least = (2.0 * libm::log(columns as f64) / libm::log(growth)).max(SHORTEST_CHAIN as f64);
+    Matrix::from_ones(rows, columns, blocks).is_ok_and(|graph| diameter(&graph) as f64 >= least)
+}
+
 /// Splits classes by their neighbours' classes until none splits, or gives up when there are too many.
-fn like_nodes(matrix: &Matrix, blocks: &[Census]) -> Option<Classes> {
+fn like_nodes(matrix: &Matrix, blocks: &[Census], most: usize, visits: usize) -> Option<Classes> {
     let circulants = matrix.circulants();
     let (mut columns, mut rows) = (number(blocks.iter()), (vec![0; matrix.block_rows()], 1));
-    for _ in 0..MAX_VISITS / circulants.len().max(1) {
+    for _ in 0..visits / circulants.len().max(1) {
         let before = columns.1 + rows.1;
         let seen = lists(rows.0.len(), circulants.iter().map(|c| (c.row, &columns.0[c.column])));
         rows = number(rows.0.iter().zip(&seen));
         let seen = lists(blocks.len(), circulants.iter().map(|c| (c.column, &rows.0[c.row])));
         columns = number(columns.0.iter().zip(&seen));
-        if columns.1.max(rows.1) > MAX_TYPES {
+        if columns.1.max(rows.1) > most {
             return None;
         }
         if columns.1 + rows.1 == before {

@@ -2,8 +2,10 @@
 
 mod cancelling;
 mod capacity;
+mod chains;
 mod channels;
 mod codes;
+mod components;
 mod cycles;
 mod distance;
 mod sending;
