@@ -133,6 +133,15 @@ impl Design {
         })
     }
 
+    /// The same base and length as a plain lift, for a search in which the labels stay. With all its
+    /// labels equal, a splice of order N would fall into N shorter codes.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn unspliced(self) -> Self {
+        let labels = vec![vec![0; self.columns()]; self.rows()];
+        Self { lift: self.lift * self.order(), labels, square: vec![vec![0]], ..self }
+    }
+
     /// The size of the circulants.
     pub fn lift(&self) -> usize {
         self.lift

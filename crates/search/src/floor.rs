@@ -21,6 +21,10 @@ const REPORTED: usize = 48;
 const PER_CHECK: f64 = 0.125;
 const MOST_CHECKS: u32 = 3;
 
+/// An estimate that is not settled keeps a demand that lies this many times above its whole interval.
+/// The checks that it fails warn of far smaller errors.
+const UNSETTLED_MARGIN: f64 = 1e4;
+
 /// A frame error rate that the winner must not exceed, at an Eb/N0 in its floor.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -39,10 +43,19 @@ impl FloorDemand {
         Self { ebn0, fer, effort: Effort::default() }
     }
 
-    /// Whether an estimate is settled, and its whole interval keeps the demand.
+    /// Whether an estimate's whole interval keeps the demand. That of an estimate which is not settled
+    /// must lie 10,000 times below it.
     pub fn is_met_by(&self, estimate: &Estimate) -> bool {
-        estimate.is_settled() && estimate.fer_high <= self.fer
+        let margin = if estimate.is_settled() { 1.0 } else { UNSETTLED_MARGIN };
+        estimate.fer_high * margin <= self.fer
     }
+}
+
+/// What `deep` finds of a design's floor.
+pub(crate) enum Floor {
+    Estimated(Estimate),
+    /// The error rate falls below [`deep::LOWEST_FER`] before the demand's Eb/N0, which meets any demand.
+    BelowRange,
 }
 
 /// The harmful sets of a design, as far as a look finds them.
@@ -135,14 +148,22 @@ pub(crate) fn estimate(
     (design, seed): (&Design, u64),
     store: &mut deep::Store,
     meter: &Meter,
-) -> Result<Option<Estimate>> {
+) -> Result<Option<Floor>> {
     let Some(demand) = search.floor else { return Ok(None) };
     let simulation = search.simulation(design)?;
     let deep = Deep::new(&simulation, seed, &[demand.ebn0], demand.effort)
         .map_err(crate::Error::stored)?;
     loop {
         match deep.run(store, meter, |_| {}) {
-            Ok(curve) => return Ok(curve.estimates.into_iter().next()),
+            Ok(curve) => {
+                let below_range = curve.is_finished.then_some(Floor::BelowRange);
+                return Ok(curve
+                    .estimates
+                    .into_iter()
+                    .next()
+                    .map(Floor::Estimated)
+                    .or(below_range));
+            }
             Err(deep::Error::Cancelled(_)) => return Ok(None),
             Err(error @ deep::Error::Store(_)) => {
                 meter.warn_of_storing(&error);

@@ -10,6 +10,7 @@ use ldpc_splice_simulate::{
 };
 
 use crate::error::Result;
+use crate::floor::Floor;
 use crate::journal::Journal;
 use crate::monitor::Monitor;
 use crate::protograph::{DEFAULT_ORDER, Shape};
@@ -100,6 +101,9 @@ pub struct Outcome {
     pub is_stopped: bool,
     /// The winner's floor on the fresh seed, if one was demanded. It may miss the demand.
     pub floor: Option<Estimate>,
+    /// Whether that floor lies below [`LOWEST_FER`](ldpc_splice_deep::LOWEST_FER). It then has no
+    /// estimate, and meets the demand.
+    pub is_floor_below_range: bool,
 }
 
 /// No estimate holds a NaN.
@@ -203,8 +207,14 @@ impl Search {
             (None, None) => None,
         };
         let meter = monitor.begin(Stage::Floor, 0);
-        let floor = floor::estimate(self, (&winner, self.fresh_seed()), floors, &meter)?;
-        Ok(Outcome { winner, measured, start_measured, floor, is_stopped: monitor.is_stopped() })
+        let (floor, is_floor_below_range) =
+            match floor::estimate(self, (&winner, self.fresh_seed()), floors, &meter)? {
+                Some(Floor::Estimated(estimate)) => (Some(estimate), false),
+                Some(Floor::BelowRange) => (None, true),
+                None => (None, false),
+            };
+        let is_stopped = monitor.is_stopped();
+        Ok(Outcome { winner, measured, start_measured, is_stopped, floor, is_floor_below_range })
     }
 
     /// All that a step may depend on beside its inputs. A larger budget keeps the steps done.

@@ -14,7 +14,7 @@ use crate::candidate::Candidate;
 use crate::cycle_costs::{CycleCosts, Edge, is_forbidden};
 use crate::descent::{open_places, place, put};
 use crate::error::Result;
-use crate::floor::{self, FloorDemand, Look};
+use crate::floor::{self, Floor, FloorDemand, Look};
 use crate::monitor::{Meter, Monitor};
 use crate::{Design, Event, Search, Stage};
 
@@ -94,12 +94,13 @@ fn settle(
         let aim = (demand.fer / (2.0 * margin), moves);
         steer(search, finalist, heavy, aim, &monitor.begin(Stage::Steer, moves as u64))?;
         let (design, meter) = (&finalist.design, monitor.begin(Stage::Floor, 0));
-        let Some(estimate) = floor::estimate(search, (design, search.race_seed()), store, &meter)?
-        else {
-            break;
+        let estimate = match floor::estimate(search, (design, search.race_seed()), store, &meter)? {
+            Some(Floor::Estimated(estimate)) => estimate,
+            Some(Floor::BelowRange) => return Ok(deep::LOWEST_FER),
+            None => break,
         };
         monitor.send(Event::Estimated { design, estimate: &estimate });
-        let least = if estimate.is_settled() { 0.0 } else { demand.fer.next_up() };
+        let least = if demand.is_met_by(&estimate) { 0.0 } else { demand.fer.next_up() };
         let limit = estimate.fer_high.max(least);
         if limit < best.0 {
             best = (limit, design.clone());

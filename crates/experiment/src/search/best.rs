@@ -5,7 +5,7 @@ use ldpc_splice_search::{Design, Outcome};
 use toml::de::DeValue;
 
 use super::file::SearchFile;
-use super::report::{facts, floor_estimate, measurement};
+use super::report::{facts, measurement, winners_floor};
 use crate::Result;
 use crate::document::{Table, Value};
 use crate::experiment::channel;
@@ -21,8 +21,8 @@ pub(super) fn experiment(file: &SearchFile, outcome: &Outcome) -> Result<String>
         Some(counts) => format!("# {}\n", measurement(search.ebn0, counts)),
         None => INTERRUPTED.into(),
     };
-    if let Some(floor) = &outcome.floor {
-        text += &format!("# {}\n", floor_estimate(floor));
+    if let Some(floor) = winners_floor(search, outcome) {
+        text += &format!("# {floor}\n");
     }
     if let Some(title) = root.value("title") {
         text += &format!("title = {}\n", literal(title)?);

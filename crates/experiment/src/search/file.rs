@@ -80,6 +80,9 @@ impl<'a> SearchFile<'a> {
         } else if start.is_none() && !search.vary.shifts {
             return Err(root.error_at("vary", "without a [start], the shifts must vary"));
         }
+        if !search.vary.labels && (start.is_none() || search.vary.edges) {
+            keep_connected(root, &mut search)?;
+        }
         if let Some(budget) = root.table("budget", BUDGET_KEYS)? {
             search.candidates = budget.get("candidates")?.unwrap_or(search.candidates);
             search.entrants = budget.get("entrants")?.unwrap_or(search.entrants);
@@ -134,6 +137,26 @@ fn read_size(root: Table, start: Option<Table>, ebn0: EbN0) -> Result<Search> {
         None => {}
     }
     Ok(search)
+}
+
+/// Settles the labels of a base that the search makes up, where they are not to vary. Left all equal,
+/// they would split every splice into shorter codes.
+fn keep_connected(root: Table, search: &mut Search) -> Result<()> {
+    let order = if search.vary.edges { search.order } else { search.start.square().len() };
+    if order == 1 {
+        return Ok(());
+    }
+    if search.vary.latin || root.value("order").is_some() {
+        search.vary.labels = true;
+        let note =
+            format!("no start fixes the labels of this splice of order {order}, so they vary too");
+        root.require::<Value>("vary")?.note(note);
+    } else if search.vary.edges {
+        search.order = 1;
+    } else {
+        search.start = search.start.clone().unspliced();
+    }
+    Ok(())
 }
 
 fn read_floor(table: Table) -> Result<FloorDemand> {

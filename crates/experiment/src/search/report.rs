@@ -1,6 +1,6 @@
 //! What a search found, in words.
 
-use ldpc_splice_deep::Estimate;
+use ldpc_splice_deep::{Estimate, LOWEST_FER};
 use ldpc_splice_matrix::Code;
 use ldpc_splice_report::text::counted_plainly;
 use ldpc_splice_search::{Design, Outcome, Search};
@@ -15,8 +15,8 @@ pub(super) fn report(search: &Search, outcome: &Outcome) -> String {
         format!("{role}: {facts}\n  {}\n", measurement(search.ebn0, counts))
     };
     let mut text = entry("winner", facts(&outcome.winner), counts);
-    if let Some(floor) = &outcome.floor {
-        text += &format!("  {}\n", floor_estimate(floor));
+    if let Some(floor) = winners_floor(search, outcome) {
+        text += &format!("  {floor}\n");
     }
     match (outcome.start_measured, &search.rival) {
         (Some(counts), Some(rival)) => text += &entry("start", facts_of(rival), counts),
@@ -50,6 +50,14 @@ pub(super) fn measurement(ebn0: EbN0, counts: Counts) -> String {
     format!("FER {rate} at {ebn0} dB: {errors} of {}", counted_plainly(frames, "frame"))
 }
 
+/// The winner's floor, if one was demanded and the search got that far.
+pub(super) fn winners_floor(search: &Search, outcome: &Outcome) -> Option<String> {
+    match search.floor.filter(|_| outcome.is_floor_below_range) {
+        Some(demand) => Some(format!("FER below {LOWEST_FER:e} at {} dB, by `deep`", demand.ebn0)),
+        None => outcome.floor.as_ref().map(floor_estimate),
+    }
+}
+
 pub(super) fn floor_estimate(estimate: &Estimate) -> String {
     let Estimate { fer, fer_low, fer_high, ebn0_db, .. } = estimate;
     let doubt = if estimate.is_settled() { "" } else { ", not settled" };
@@ -60,7 +68,7 @@ pub(super) fn floor_estimate(estimate: &Estimate) -> String {
 
 /// How the winner misses the demand on its floor, if it does.
 pub(super) fn shortfall(search: &Search, outcome: &Outcome) -> Option<String> {
-    let demand = search.floor.filter(|_| !outcome.is_stopped)?;
+    let demand = search.floor.filter(|_| !outcome.is_stopped && !outcome.is_floor_below_range)?;
     let cure = match &outcome.floor {
         Some(floor) if demand.is_met_by(floor) => return None,
         Some(floor) if floor.fer <= demand.fer => "a greater `effort` may show that it does",
