@@ -27,13 +27,13 @@ pub(crate) struct Args {
     #[arg(long, groups = ["budgeted", "seeded"])]
     trapping_sets: bool,
     /// Find the sum-product thresholds and the Shannon limits on AWGN, the BEC and the BSC
-    #[arg(long)]
+    #[arg(long, group = "budgeted")]
     threshold: bool,
     /// The seed of --distance and --trapping-sets
     #[arg(long, value_name = "S", default_value_t = 1, requires = "seeded")]
     seed: u64,
-    /// Scale the work that --cycles, --distance and --trapping-sets may do; 1 is some CPU seconds
-    /// for each code
+    /// Scale the work that --cycles, --distance, --trapping-sets and --threshold may do; 1 is some
+    /// CPU seconds for each code, and minutes for the threshold of a long coupled chain
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = parse_budget)]
     #[arg(requires = "budgeted", allow_negative_numbers = true)]
     budget: Budget,

@@ -49,7 +49,7 @@ fn the_json_has_the_facts_also_of_a_matrix_that_does_not_state_its_lift() {
     for source in ["tanner.qc", "tanner.alist"] {
         let facts = json!([{
             "name": "tanner", "n": 155, "m": 93, "edges": 465, "rank": 91, "k": 64, "sent": 155,
-            "rate": 64.0 / 155.0, "lift": 31, "girth": 8,
+            "rate": 64.0 / 155.0, "lift": 31, "girth": 8, "components": 1,
             "column_weights": { "3": 155 }, "row_weights": { "5": 93 },
         }]);
         assert_eq!(inspect(&folder, source), facts);

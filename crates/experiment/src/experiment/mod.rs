@@ -124,10 +124,11 @@ impl Experiment {
     /// Plans the decoder of each code, and gives each of their warnings once.
     pub(crate) fn simulations(&self, observer: &dyn Observer) -> Result<Vec<Simulation>> {
         let (mut simulations, mut warnings) = (Vec::new(), Remarks::default());
-        for Entry { name, code, decoder, channel, link, .. } in &self.codes {
+        for entry @ Entry { name, code, decoder, channel, link, .. } in &self.codes {
             let name = printable(name);
             let stage = Stage::begin(observer, &format!("planning the decoder of {name}"));
             stage.report(None, &"")?;
+            entry.count_components(observer);
             let simulation = Simulation::over(link, code, channel, decoder)?;
             simulation.warnings().iter().for_each(|text| warnings.add(text, &name));
             simulations.push(simulation);

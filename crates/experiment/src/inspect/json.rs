@@ -1,9 +1,9 @@
 //! A report for scripts. They depend on the keys, so none may change.
 
-use ldpc_splice_analyze::TrappingClass;
+use ldpc_splice_analyze::{Thresholds, TrappingClass};
 use serde_json::{Value, json};
 
-use super::{Bearable, Inspection, special_columns};
+use super::{Inspection, special_columns};
 
 pub(super) fn object(report: &Inspection) -> Value {
     let (code, matrix) = (&report.entry.code, report.entry.code.matrix());
@@ -20,6 +20,7 @@ pub(super) fn object(report: &Inspection) -> Value {
         "girth": report.girth,
         "column_weights": matrix.column_weights(),
         "row_weights": matrix.row_weights(),
+        "components": report.components,
     });
     if !report.entry.chosen.is_empty() {
         object["chosen"] = report.entry.chosen.iter().cloned().collect();
@@ -56,17 +57,24 @@ pub(super) fn object(report: &Inspection) -> Value {
     }
     if let Some(limits) = &report.limits {
         let ensemble = if limits.is_protograph { "protograph" } else { "degree-distribution" };
-        let ebn0_db = limits.threshold.map(|threshold| threshold.ebn0_db(code.rate()));
-        object["threshold_sigma"] = rounded(limits.threshold.map(|threshold| threshold.sigma));
+        let Thresholds { awgn, bec, bsc, .. } = limits.thresholds;
+        let ebn0_db = awgn.map(|threshold| threshold.ebn0_db(code.rate()));
+        object["threshold_sigma"] = rounded(awgn.map(|threshold| threshold.sigma));
         object["threshold_ebn0_db"] = rounded(ebn0_db);
         object["threshold_ensemble"] = json!(ensemble);
         object["shannon_limit_ebn0_db"] = rounded(limits.shannon_db);
-        for (channel, Bearable { threshold, shannon }) in
-            [("bec", &limits.bec), ("bsc", &limits.bsc)]
+        let six_decimals = |p: Option<f64>| json!(p.map(|p| (p * 1e6).round() / 1e6));
+        for (channel, found, shannon) in
+            [("bec", bec, limits.shannon_bec), ("bsc", bsc, limits.shannon_bsc)]
         {
-            let six_decimals = |p: Option<f64>| json!(p.map(|p| (p * 1e6).round() / 1e6));
-            object[format!("threshold_{channel}")] = six_decimals(*threshold);
-            object[format!("shannon_limit_{channel}")] = six_decimals(*shannon);
+            object[format!("threshold_{channel}")] = six_decimals(found.map(|found| found.p));
+            object[format!("shannon_limit_{channel}")] = six_decimals(shannon);
+        }
+        for (channel, bound) in limits.cut_short() {
+            object["threshold_cut_short"][channel] = six_decimals(Some(bound));
+        }
+        if limits.ignores_coupling {
+            object["threshold_ignores_coupling"] = json!(true);
         }
     }
     object

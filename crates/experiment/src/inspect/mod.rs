@@ -8,8 +8,9 @@ use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use ldpc_splice_analyze::{
-    Budget, Cycles, Ensemble, LightCodewords, Threshold, TrappingClass, TrappingError, bec_limit,
-    bsc_limit, count_cycles_observed, light_codewords_observed, shannon_limit, trapping_sets,
+    Budget, Cycles, Ensemble, LightCodewords, Thresholds, TrappingClass, TrappingError, bec_limit,
+    bsc_limit, components, count_cycles_observed, light_codewords_observed, shannon_limit,
+    trapping_sets,
 };
 use ldpc_splice_matrix::{Code, CodeError, Level, Observer, Stage};
 use ldpc_splice_report::text::printable;
@@ -35,7 +36,7 @@ pub struct Analyses {
     pub trapping_sets: bool,
     /// The seed of the searches for light codewords and trapping sets; 1 by default.
     pub seed: u64,
-    /// The work that the cycles and each search may take.
+    /// The work that the cycles, each search and each threshold may take.
     pub budget: Budget,
     /// The threads to use; one for each core by default.
     pub threads: Option<NonZeroUsize>,
@@ -65,6 +66,7 @@ pub struct Inspection<'a> {
     /// The stated lift, or the largest that a plain sparse matrix turns out to have.
     lift: usize,
     girth: Option<usize>,
+    components: usize,
     cycles: Option<Cycles>,
     words: Option<LightCodewords>,
     limits: Option<Limits>,
@@ -74,17 +76,12 @@ pub struct Inspection<'a> {
 
 /// The most noise that the code's ensemble, and that any code of its rate, can bear.
 struct Limits {
-    threshold: Option<Threshold>,
+    thresholds: Thresholds,
     is_protograph: bool,
+    ignores_coupling: bool,
     shannon_db: Option<f64>,
-    bec: Bearable,
-    bsc: Bearable,
-}
-
-/// The same on a channel that erases or flips bits, as probabilities.
-struct Bearable {
-    threshold: Option<f64>,
-    shannon: Option<f64>,
+    shannon_bec: Option<f64>,
+    shannon_bsc: Option<f64>,
 }
 
 impl Experiment {
@@ -104,6 +101,20 @@ impl Entry {
         }
     }
 
+    /// The connected parts of the code's graph. The observer is warned if there are several.
+    pub(crate) fn count_components(&self, observer: &dyn Observer) -> usize {
+        let parts = components(self.code.matrix());
+        if parts > 1 {
+            let text = format!(
+                "{}: the graph falls into {parts} parts that share no check, so the code decodes \
+                 like {parts} shorter codes side by side",
+                printable(&self.name)
+            );
+            observer.note(Level::Warning, &text);
+        }
+        parts
+    }
+
     /// Finds the code's facts, and runs the analyses that are wanted.
     pub fn inspect(&self, wanted: &Analyses, observer: &dyn Observer) -> Result<Inspection<'_>> {
         self.admit(wanted).map_err(Error::usage)?;
@@ -119,11 +130,14 @@ impl fmt::Display for Inspection<'_> {
 }
 
 impl<'a> Inspection<'a> {
-    /// The object that `inspect --json` prints. A script may overlook that cycles were left out,
-    /// so the observer is told as well.
+    /// The object that `inspect --json` prints. A script may overlook that cycles were left out or
+    /// that a threshold is in doubt, so the observer is told as well.
     pub fn to_json(&self, observer: &dyn Observer) -> serde_json::Value {
         if let Some(note) = text::left_out(self) {
             observer.note(Level::Note, &format!("{}: {note}", self.name));
+        }
+        for doubt in self.limits.iter().flat_map(text::doubts) {
+            observer.note(Level::Warning, &format!("{}: {doubt}", self.name));
         }
         json::object(self)
     }
@@ -148,9 +162,13 @@ impl<'a> Inspection<'a> {
             rank,
             lift: matrix.lift(),
             girth: matrix.girth_observed(observer)?,
+            components: entry.count_components(observer),
             cycles: wanted.cycles.map(count).transpose()?,
             words: wanted.distance.then(|| checked_words(code, wanted, observer)).transpose()?,
-            limits: wanted.threshold.then(|| Limits::new(code, observer)).transpose()?,
+            limits: wanted
+                .threshold
+                .then(|| Limits::new(code, wanted.budget, observer))
+                .transpose()?,
             traps: wanted.trapping_sets.then(|| worst_sets(entry, wanted, observer)).transpose()?,
         })
     }
@@ -202,20 +220,26 @@ fn checked_words(
 }
 
 impl Limits {
-    fn new(code: &Code, observer: &dyn Observer) -> Result<Self> {
+    fn new(code: &Code, budget: Budget, observer: &dyn Observer) -> Result<Self> {
         let ensemble = Ensemble::of_code(code);
         Ok(Self {
-            threshold: ensemble.threshold_observed(observer)?,
+            thresholds: ensemble.thresholds(budget, observer)?,
             is_protograph: ensemble.is_protograph(),
+            ignores_coupling: ensemble.ignores_coupling(),
             shannon_db: shannon_limit(code.rate()),
-            bec: Bearable {
-                threshold: ensemble.bec_threshold(observer)?,
-                shannon: bec_limit(code.rate()),
-            },
-            bsc: Bearable {
-                threshold: ensemble.bsc_threshold(observer)?,
-                shannon: bsc_limit(code.rate()),
-            },
+            shannon_bec: bec_limit(code.rate()),
+            shannon_bsc: bsc_limit(code.rate()),
         })
+    }
+
+    /// The upper bound of each threshold whose recursion was cut short, by its channel.
+    fn cut_short(&self) -> Vec<(&'static str, f64)> {
+        let Thresholds { awgn, bec, bsc, .. } = self.thresholds;
+        let bounds = [
+            ("sigma", awgn.and_then(|found| found.at_most)),
+            ("bec", bec.and_then(|found| found.at_most)),
+            ("bsc", bsc.and_then(|found| found.at_most)),
+        ];
+        bounds.into_iter().filter_map(|(channel, bound)| Some((channel, bound?))).collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use ldpc_splice_analyze::{LightCodewords, TrappingClass};
+use ldpc_splice_analyze::{LightCodewords, Thresholds, TrappingClass};
 use ldpc_splice_matrix::Code;
 
 use super::{Inspection, Limits, special_columns};
@@ -83,6 +83,7 @@ fn basics(report: &Inspection) -> Vec<Fact> {
         fact("row weights", weights(&matrix.row_weights())),
         fact("girth", report.girth.map_or("none (no cycles)".to_owned(), |g| g.to_string())),
     ]);
+    facts.extend((report.components > 1).then(|| fact("connected parts", report.components)));
     facts
 }
 
@@ -155,11 +156,18 @@ fn traps(classes: &[TrappingClass], entry: &Entry) -> Vec<Fact> {
 
 fn limits(limits: &Limits, Entry { code, link, .. }: &Entry) -> Vec<Fact> {
     let ensemble = if limits.is_protograph { "protograph" } else { "degree distribution" };
-    let threshold = limits.threshold.map_or_else(
+    let Thresholds { awgn, bec, bsc, .. } = limits.thresholds;
+    let threshold = awgn.map_or_else(
         || "none: a punctured column is never recovered, or the checks fix every column".to_owned(),
         |threshold| {
             let (sigma, db) = (threshold.sigma, threshold.ebn0_db(code.rate()));
-            format!("Eb/N0 {db:.3} dB, sigma {sigma:.4} (sum-product, on the {ensemble})")
+            let value = match threshold.at_most {
+                None => format!("Eb/N0 {db:.3} dB, sigma {sigma:.4}"),
+                Some(most) => {
+                    format!("cut short: sigma {sigma:.4} to {most:.4}, Eb/N0 at most {db:.3} dB")
+                }
+            };
+            format!("{value} (sum-product, on the {ensemble})")
         },
     );
     let shannon = limits.shannon_db.map_or_else(
@@ -167,14 +175,20 @@ fn limits(limits: &Limits, Entry { code, link, .. }: &Entry) -> Vec<Fact> {
         |db| format!("Eb/N0 {db:.3} dB (BPSK, at rate {:.4})", code.rate()),
     );
     let mut facts = vec![fact("threshold", threshold), fact("Shannon limit", shannon)];
-    for (label, found) in [("BEC threshold", &limits.bec), ("BSC threshold", &limits.bsc)] {
-        let Some(threshold) = found.threshold else { continue };
-        let shannon = found.shannon.map(|p| format!(" (Shannon limit {})", probability(p)));
-        facts.push(fact(
-            label,
-            format!("p = {}{}", probability(threshold), shannon.unwrap_or_default()),
-        ));
+    for (label, found, shannon) in
+        [("BEC threshold", bec, limits.shannon_bec), ("BSC threshold", bsc, limits.shannon_bsc)]
+    {
+        let Some(found) = found else { continue };
+        let value = match found.at_most {
+            None => format!("p = {}", probability(found.p)),
+            Some(most) => {
+                format!("cut short: p = {} to {}", probability(found.p), probability(most))
+            }
+        };
+        let shannon = shannon.map(|p| format!(" (Shannon limit {})", probability(p)));
+        facts.push(fact(label, value + &shannon.unwrap_or_default()));
     }
+    facts.extend(doubts(limits).map(|doubt| fact("note", doubt)));
     if link.model.is_modulated() && !link.is_bpsk_over_awgn() {
         facts.push(fact(
             "note",
@@ -182,6 +196,17 @@ fn limits(limits: &Limits, Entry { code, link, .. }: &Entry) -> Vec<Fact> {
         ));
     }
     facts
+}
+
+/// Why the thresholds may not be the code's own.
+pub(super) fn doubts(limits: &Limits) -> impl Iterator<Item = &'static str> {
+    let cut_short = "density evolution was cut short, so the threshold is only bounded (a larger \
+                     --budget may finish it)";
+    let coupling = "the graph is long and thin like a coupled chain, but has no protograph that can \
+                    be analysed; the thresholds of its degree distribution ignore coupling, and the \
+                    chain's own may be far better";
+    let doubts = [(!limits.cut_short().is_empty(), cut_short), (limits.ignores_coupling, coupling)];
+    doubts.into_iter().filter_map(|(holds, doubt)| holds.then_some(doubt))
 }
 
 /// With four decimals, or with three digits if that takes more.
