@@ -1,6 +1,6 @@
 //! Limits on work, counted in steps so that a result never depends on the machine's speed.
 
-use ldpc_splice_matrix::Stage;
+use ldpc_splice_base::Stage;
 
 /// The steps between two reports of progress: about a millisecond.
 const REPORT_EVERY: usize = 1 << 18;

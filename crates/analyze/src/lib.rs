@@ -50,7 +50,5 @@ pub use trapping::{TrappingClass, TrappingError, trapping_sets};
 /// the public interface.
 #[doc(hidden)]
 pub mod search {
-    pub use crate::trapping::{
-        KnownSet, Shapes, Shifted, Survey, Surveyor, Trial, fingerprint, run_trials,
-    };
+    pub use crate::trapping::{KnownSet, Shapes, Shifted, Survey, Surveyor, fingerprint};
 }

@@ -3,12 +3,13 @@
 
 use std::fmt::Display;
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use ldpc_splice_matrix::{Level, Observer};
+use ldpc_splice_base::{Level, Observer};
 
 use crate::signals::Signals;
 use crate::{Result, output};

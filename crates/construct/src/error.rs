@@ -1,6 +1,7 @@
 //! Why a construction fails, and which of its parameters is to blame.
 
-use ldpc_splice_matrix::{Cancelled, CodeError, MatrixError};
+use ldpc_splice_base::Cancelled;
+use ldpc_splice_matrix::{CodeError, MatrixError};
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 

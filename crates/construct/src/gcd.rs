@@ -3,7 +3,8 @@
 //! With L columns, (a_k - a_i) / gcd(a_k - a_i, a_j - a_i) >= L for all i < j < k rules out
 //! 6-cycles over the integers. So the girth is at least 8 for P >= (a_last - a_0)(L - 1) + 1.
 
-use ldpc_splice_matrix::{Matrix, Observer, Silent, Stage};
+use ldpc_splice_base::{Observer, Silent, Stage};
+use ldpc_splice_matrix::Matrix;
 
 use crate::error::{Result, require};
 use crate::{grid, modular};

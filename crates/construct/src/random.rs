@@ -3,7 +3,7 @@
 //! People name a published code by its seed, so these draws must never change. They rest on the
 //! generator's raw words alone, since `rand` is free to alter its sampling between releases.
 
-use ldpc_splice_matrix::random::below;
+use ldpc_splice_base::random::below;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 

@@ -1,6 +1,7 @@
 //! How frames enter and leave a decoder.
 
-use ldpc_splice_matrix::random::split_mix;
+use ldpc_splice_base::bits::ones;
+use ldpc_splice_base::random::split_mix;
 
 /// What a decoder is told about a frame besides its channel values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,8 +13,8 @@ pub struct Ticket {
 }
 
 impl Ticket {
-    /// The fair bit of one position: the top bit of SplitMix64 at that counter.
-    pub(crate) fn tie(self, bit: usize) -> bool {
+    /// The fair bit of one column: the top bit of SplitMix64 at that counter.
+    pub fn tie(self, bit: usize) -> bool {
         split_mix(self.tie_key, bit as u64 + 1) >> 63 == 1
     }
 }
@@ -41,13 +42,29 @@ pub trait Frames {
     /// [`Self::finished`] then gets. Watching changes no result.
     #[allow(unused_variables)]
     fn iterated(&mut self, frame: u64, decided: Decoded<'_>, unsatisfied_checks: usize) {}
+
+    /// Asked once, before the first frame: for which frames to call [`Self::posteriors`].
+    fn wants_posteriors(&self) -> Posteriors {
+        Posteriors::Never
+    }
+
+    /// Takes the n posterior LLRs that a frame ended on, just before [`Self::finished`] takes its
+    /// decisions. Flooding sum-product in f32 gives those beyond +-68 only as some value beyond
+    /// that. In fixed point, that of a shortened bit is infinite.
+    #[allow(unused_variables)]
+    fn posteriors(&mut self, frame: u64, llrs: &[f64]) {}
 }
 
-/// When a frame ends.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stop {
-    pub(crate) iterations: u32,
-    pub(crate) early: bool,
+/// The frames whose posteriors are wanted. Asking for them changes no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Posteriors {
+    /// None, which is fastest.
+    Never,
+    /// Those that end on no codeword.
+    OfFailures,
+    /// All.
+    Always,
 }
 
 /// The hard decisions of a frame: those that it ended on, or those of one iteration.
@@ -59,6 +76,11 @@ pub struct Decoded<'a> {
 }
 
 impl<'a> Decoded<'a> {
+    /// The decisions on all n columns, packed as [`Self::bits`] gives them.
+    pub fn new(bits: &'a [u64], iterations: u32, is_codeword: bool) -> Self {
+        Self { bits, iterations, is_codeword }
+    }
+
     /// The word, packed: bit `j` is bit `j % 64` of element `j / 64`.
     pub fn bits(&self) -> &'a [u64] {
         self.bits
@@ -66,8 +88,7 @@ impl<'a> Decoded<'a> {
 
     /// The positions of the ones, rising.
     pub fn ones(&self) -> impl Iterator<Item = usize> + use<'a> {
-        let words = self.bits.iter().enumerate();
-        words.flat_map(|(index, &word)| set_bits(word).map(move |bit| 64 * index + bit))
+        ones(self.bits.iter().copied())
     }
 
     /// The iterations done: 0 if the channel's own decisions were a codeword.
@@ -79,13 +100,4 @@ impl<'a> Decoded<'a> {
     pub fn is_codeword(&self) -> bool {
         self.is_codeword
     }
-}
-
-#[inline]
-pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
 }

@@ -9,14 +9,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::working::Working;
-
-/// A circulant: lane `i` of its check meets lane `(i + shift) % lift` of the variable node `to`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
-    pub(crate) to: u32,
-    pub(crate) shift: u32,
-}
+use crate::working::{Edge, Working};
 
 /// Consecutive nodes of one weight, whose edges are consecutive too.
 #[derive(Clone, Debug)]
@@ -190,6 +183,13 @@ impl Graph {
     pub(crate) fn starts(&self) -> impl Iterator<Item = u32> + Clone + use<> {
         let width = self.width;
         (0..self.chunks).map(move |chunk| chunk * width)
+    }
+
+    /// The bits of the working matrix that a variable node holds for a slot, each with its lane.
+    pub(crate) fn bits_of(&self, node: usize, slot: usize) -> impl Iterator<Item = (usize, u32)> {
+        let (count, first_lane) =
+            if self.frame_in_lane { (1, slot as u32) } else { (self.lift, 0) };
+        (0..count).map(move |i| (node * count as usize + i as usize, first_lane + i))
     }
 
     pub(crate) fn heaviest_column(&self) -> usize {

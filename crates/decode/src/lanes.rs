@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::decisions::{Words, low_bits};
-use crate::frames::{Decoded, Frames, Stop, Ticket, set_bits};
+use ldpc_splice_base::bits::{low_bits, set_bits};
+
+use crate::decisions::Words;
+use crate::frames::{Decoded, Frames, Posteriors, Ticket};
 use crate::graph::Graph;
 use crate::levels::Grid;
 use crate::parameters::{Correction, Parameters, after};
+use crate::pass::Pass;
 use crate::schedule::{Kernel, LLR_PADDING};
 
 /// A kernel and the frames in its slots. Sets of slots are bit masks.
@@ -76,32 +79,28 @@ impl Lanes {
         }
     }
 
-    /// A slot is refilled as soon as its frame ends. `llrs` must be padded.
-    pub(crate) fn decode_all(
-        &mut self,
-        frames: &mut dyn Frames,
-        certain: &[usize],
-        (llrs, bits): (&mut [f32], &mut [u64]),
-        stop: Stop,
-    ) {
+    /// A slot is refilled as soon as its frame ends.
+    pub(crate) fn decode_all(&mut self, pass: &mut Pass) {
+        self.kernel.keep_posteriors(pass.wanted != Posteriors::Never);
+        let stop = pass.stop;
         let (all, n) = (low_bits(self.graph.slots() as u32), self.graph.working.n());
-        let (mut busy, mut exhausted, watched) = (0u64, false, frames.watches_iterations());
+        let (mut busy, mut exhausted, watched) = (0u64, false, pass.frames.watches_iterations());
         loop {
             let mut fresh = 0;
             for slot in set_bits(all & !busy) {
-                let ticket = if exhausted { None } else { frames.next(&mut llrs[..n]) };
+                let ticket = if exhausted { None } else { pass.frames.next(&mut pass.llrs[..n]) };
                 let Some(ticket) = ticket else {
                     exhausted = true;
                     break;
                 };
                 // A certain bit without edges is decided by its channel value alone.
-                certain.iter().for_each(|&bit| llrs[bit] = f32::INFINITY);
-                self.load(slot, llrs);
+                pass.certain.iter().for_each(|&bit| pass.llrs[bit] = f32::INFINITY);
+                self.load(slot, pass.llrs);
                 (self.tickets[slot], self.iterations[slot]) = (ticket, 0);
                 fresh |= 1 << slot;
             }
             busy |= fresh;
-            if busy == 0 || frames.cancelled() {
+            if busy == 0 || pass.frames.cancelled() {
                 return;
             }
             let iterated = self.kernel.advance(fresh) & busy;
@@ -115,17 +114,17 @@ impl Lanes {
                 }
             }
             if watched {
-                self.show(iterated | fresh, bits, frames);
+                self.show(iterated | fresh, pass.bits, pass.frames);
             }
             let tested = if stop.early { iterated | fresh } else { last };
             if tested != 0 {
-                busy ^= self.finish(tested, last, bits, frames);
+                busy ^= self.finish(tested, last, pass);
             }
         }
     }
 
     /// Hands in the `last` slots and the `tested` ones that hold a codeword, and returns them.
-    fn finish(&mut self, tested: u64, last: u64, bits: &mut [u64], frames: &mut dyn Frames) -> u64 {
+    fn finish(&mut self, tested: u64, last: u64, pass: &mut Pass) -> u64 {
         let (mut failing, mut packed) = (0, 0);
         self.kernel.decide(&mut |decisions| {
             let nonzero = decisions.nonzero(tested);
@@ -144,12 +143,14 @@ impl Lanes {
         }
         for slot in set_bits(ended) {
             match (packed >> slot) & 1 {
-                0 => bits.fill(0),
-                _ => self.read(slot, bits),
+                0 => pass.bits.fill(0),
+                _ => self.read(slot, pass.bits),
             }
             let is_codeword = (failing >> slot) & 1 == 0;
-            let decoded = Decoded { bits, iterations: self.iterations[slot], is_codeword };
-            frames.finished(self.tickets[slot].frame, decoded);
+            pass.finish(self.tickets[slot].frame, self.iterations[slot], is_codeword, |llrs| {
+                let working = &self.graph.working;
+                self.kernel.posteriors(slot, &mut |bit, llr| llrs[working.column(bit)] = llr);
+            });
         }
         ended
     }
@@ -165,22 +166,5 @@ impl Lanes {
             let decided = Decoded { bits, iterations, is_codeword };
             frames.iterated(self.tickets[slot].frame, decided, unsatisfied[slot]);
         }
-    }
-
-    /// The posteriors of H's columns after one iteration or more, with 0 for those to be filled in.
-    pub(crate) fn posteriors(&mut self, llrs: &mut [f32], iterations: u32) -> Vec<f64> {
-        self.load(0, llrs);
-        for done in 0..iterations as usize {
-            self.kernel.advance(u64::from(done == 0));
-            self.correct(0, done);
-        }
-        let (blocks, graph) = (self.kernel.last_iteration(), &self.graph);
-        let lift = if graph.frame_in_lane { 1 } else { graph.lift as usize };
-        let mut posteriors = vec![0.0; graph.working.n()];
-        for bit in 0..graph.n {
-            let place = bit / lift * graph.stride as usize + bit % lift;
-            posteriors[graph.working.column(bit)] = blocks[place];
-        }
-        posteriors
     }
 }

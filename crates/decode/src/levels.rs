@@ -5,8 +5,7 @@
 //! channel's LLR. So the channel values and the checks' messages are put on a grid whose spacing is
 //! a power of two, on which every sum is exact, as it is in fixed point.
 
-use crate::Arithmetic;
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, Precision};
 
 /// How many of a frame's first magnitudes tell whether it has few levels.
 const SAMPLE: usize = 32;
@@ -14,26 +13,6 @@ const SAMPLE: usize = 32;
 const MULTIPLE_TOLERANCE: f64 = 1.0 / (1 << 20) as f64;
 /// The coarsest spacing of a BSC's grid in f64, whose LLRs lie below 32.
 pub(crate) const COARSEST_F64_SPACING: f64 = 1.0 / (1 << 19) as f64;
-
-/// How a floating-point format divides its mantissa between the grid and the growth of sums.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Precision {
-    /// The bits below the leading one of the least magnitude that the grid keeps.
-    kept_bits: i32,
-    mantissa_bits: i32,
-}
-
-impl Precision {
-    /// In f32, sums are exact up to 8192 times the least magnitude. In f64 that magnitude, which
-    /// comes as an f32, is kept whole.
-    pub(crate) fn of(arithmetic: Arithmetic) -> Option<Self> {
-        match arithmetic {
-            Arithmetic::F32 => Some(Self { kept_bits: 10, mantissa_bits: 23 }),
-            Arithmetic::F64 => Some(Self { kept_bits: 23, mantissa_bits: 52 }),
-            Arithmetic::I16 | Arithmetic::I8 => None,
-        }
-    }
-}
 
 /// The grid of one frame.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,10 @@
 //! Message-passing decoders for LDPC codes.
 //!
 //! A decoder is a check [`Rule`], a [`Schedule`] and an [`Arithmetic`]. A [`Plan`] prepares one for a
-//! matrix; each thread then takes its own [`Decoder`], which allocates nothing in a frame. Every
+//! matrix; each thread then takes its own [`BeliefPropagation`], which allocates nothing in a frame. Every
 //! lane of every kernel does the same operations in an order that H fixes, so the results are the
-//! same on every CPU and in every [`Layout`].
+//! same on every CPU and in every [`Layout`]. A decoder of the caller's own implements
+//! [`traits::Decoder`], as a plan does.
 //!
 //! ```
 //! use ldpc_splice_decode::{Plan, Settings};
@@ -19,34 +20,40 @@
 //! ```
 
 mod arithmetic;
+mod compat;
 mod decisions;
-mod decoder;
+mod description;
 mod footprint;
 mod frames;
 mod graph;
+mod kinds;
 mod lanes;
 mod levels;
 mod memory;
 mod offsets;
 mod parameters;
+mod pass;
 mod plan;
+mod propagation;
 mod reference;
 mod rule;
 mod schedule;
 mod settings;
 mod simd;
-#[doc(hidden)]
+pub mod traits;
+mod trials;
 pub mod vector;
 mod working;
 
-pub use arithmetic::Arithmetic;
-pub use decoder::Decoder;
-pub use frames::{Decoded, Frames, Ticket};
+#[allow(deprecated)]
+pub use compat::Decoder;
+pub use frames::{Decoded, Frames, Posteriors, Ticket};
+pub use kinds::{Arithmetic, Rule, Schedule};
 pub use plan::{Layout, Plan};
-pub use rule::Rule;
-pub use schedule::Schedule;
+pub use propagation::BeliefPropagation;
 pub use settings::Settings;
 pub use simd::SimdPath;
+pub use trials::{Trial, run_trials};
 
 /// Why a decoder cannot be made or used.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -71,4 +78,7 @@ pub enum Error {
         .bytes.div_ceil(1_000_000)
     )]
     Memory { bytes: u64 },
+    /// The caller's own decoder has failed, for this reason.
+    #[error("{0}")]
+    Custom(String),
 }

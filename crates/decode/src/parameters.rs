@@ -1,13 +1,10 @@
 //! The numbers of a decoder, as its kernel and its plain twin take them, and their ranges.
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::Named;
 
-use crate::levels::Precision;
-use crate::rule::{Capabilities, Messages};
+use crate::kinds::{CLIP, Capabilities, Messages};
 use crate::{Arithmetic, Error, Rule, Settings};
 
-/// The default clip, and the largest at which f32 holds the products of sum-product.
-pub(crate) const CLIP: f64 = 34.0;
 /// A fixed-point `scale` is a whole number of 256ths.
 pub(crate) const SCALE_UNIT: f64 = 256.0;
 
@@ -40,6 +37,26 @@ pub(crate) struct Correction {
 impl Correction {
     fn new(scale: f64, offset: f64) -> Self {
         Self { scale, offset, rounder: 0.0 }
+    }
+}
+
+/// How a floating-point format divides its mantissa between the grid and the growth of sums.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Precision {
+    /// The bits below the leading one of the least magnitude that the grid keeps.
+    pub(crate) kept_bits: i32,
+    pub(crate) mantissa_bits: i32,
+}
+
+impl Precision {
+    /// In f32, sums are exact up to 8192 times the least magnitude. In f64 that magnitude, which
+    /// comes as an f32, is kept whole.
+    fn of(arithmetic: Arithmetic) -> Option<Self> {
+        match arithmetic {
+            Arithmetic::F32 => Some(Self { kept_bits: 10, mantissa_bits: 23 }),
+            Arithmetic::F64 => Some(Self { kept_bits: 23, mantissa_bits: 52 }),
+            Arithmetic::I16 | Arithmetic::I8 => None,
+        }
     }
 }
 

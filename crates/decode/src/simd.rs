@@ -58,7 +58,7 @@ impl SimdPath {
         std::iter::once(self).chain(Self::available().into_iter().filter(narrower))
     }
 
-    #[doc(hidden)]
+    /// The token of `fearless_simd` for this instruction set, which [`on_path`](crate::on_path) takes.
     pub fn level(self) -> Level {
         self.level
     }
@@ -71,7 +71,6 @@ impl fmt::Display for SimdPath {
 }
 
 /// Evaluates an expression, generic in the token `$simd`, for the instruction set of a path.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! on_path {
     ($path:expr, $simd:ident => $body:expr) => {

@@ -1,6 +1,5 @@
 //! Elementary functions that give the same bits on every CPU, good to about one unit in the last
-//! place. The noise source and the demapper share them;
-//! they are no part of the public interface.
+//! place. The kernels, the noise source and the demapper share them.
 
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
@@ -9,7 +8,7 @@ use fearless_simd::prelude::*;
 /// The sign bit of an f32.
 pub const SIGN: u32 = 1 << 31;
 /// The bits in the mantissa of an f32.
-pub const MANTISSA_BITS: u32 = 23;
+pub(crate) const MANTISSA_BITS: u32 = 23;
 /// Adding this rounds a small number to an integer, which then stands in the low bits.
 pub(crate) const ROUNDER: f32 = 12_582_912.0;
 

@@ -5,9 +5,8 @@
 //! move is kept if the decoder still fails. The mean weight is then an unbiased estimate of the
 //! ratio of the two error rates, however few the moves.
 
-use ldpc_splice_analyze::search::{Trial, run_trials};
-use ldpc_splice_decode::Decoded;
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
+use ldpc_splice_decode::{Decoded, Trial, run_trials};
 
 use crate::channel::{Channel, Frame, Sums};
 use crate::random::Random;
@@ -71,7 +70,7 @@ impl Climb {
             factors: [0.0; 2],
         });
         let mut chains: Vec<Chain> = chains.collect();
-        run_trials(channel.parts.plan, &mut chains, observer)?;
+        run_trials(channel.plan, &mut chains, observer)?;
         Ok(chains)
     }
 
@@ -101,7 +100,7 @@ impl Chain<'_> {
         let keep = (1.0 - stride * stride).sqrt();
         let (pull, fresh) = ((1.0 - keep) * self.mean, stride * (2.0 * self.mean).sqrt());
         let (keep, pull, fresh) = (keep as f32, pull as f32, fresh as f32);
-        channel.parts.standard_normals(self.random.word(), spare);
+        channel.normals.fill(self.random.word(), spare);
         let bits = self.tried.llrs.iter_mut().zip(spare).zip(&channel.gains).zip(&channel.roots);
         for (((llr, noise), gain), root) in bits {
             *llr = keep * *llr + pull * gain + fresh * root * *noise;

@@ -4,15 +4,17 @@
 //! mean. Whether the decoder fails depends on the LLRs alone, so Eb/N0 only changes how likely each
 //! failure is.
 
-use ldpc_splice_decode::Decoded;
+use ldpc_splice_decode::{Decoded, Plan};
 use ldpc_splice_matrix::CERTAIN_LLR;
-use ldpc_splice_simulate::{Parts, Simulation};
+use ldpc_splice_simulate::{Simulation, StandardNormals};
 
 /// The numbers that are summed side by side. It fixes the order of the additions on every CPU.
 const LANES: usize = 16;
 
 pub(crate) struct Channel<'a> {
-    pub(crate) parts: Parts<'a>,
+    pub(crate) simulation: &'a Simulation,
+    pub(crate) plan: &'a Plan,
+    pub(crate) normals: StandardNormals,
     rate: f64,
     /// For each bit g, its root, and 1 / g; all 0 for a bit that is not sent.
     pub(crate) gains: Vec<f32>,
@@ -40,9 +42,9 @@ pub(crate) struct Frame {
 }
 
 impl<'a> Channel<'a> {
-    pub(crate) fn new(simulation: &'a Simulation) -> Self {
-        let parts = simulation.parts();
-        let gains: Vec<f32> = parts.code.copies().iter().map(|&copies| copies as f32).collect();
+    pub(crate) fn new(simulation: &'a Simulation, plan: &'a Plan) -> Self {
+        let gains: Vec<f32> =
+            simulation.code().copies().iter().map(|&copies| copies as f32).collect();
         Self {
             rate: simulation.rate(),
             roots: gains.iter().map(|gain| gain.sqrt()).collect(),
@@ -50,7 +52,9 @@ impl<'a> Channel<'a> {
             sent: gains.iter().map(|&gain| f64::from(gain)).sum(),
             dimension: gains.iter().filter(|&&gain| gain > 0.0).count() as f64,
             gains,
-            parts,
+            normals: StandardNormals::new(simulation.simd_path()),
+            simulation,
+            plan,
         }
     }
 
@@ -64,7 +68,7 @@ impl<'a> Channel<'a> {
 
     /// Writes the LLRs that the channel gives with this noise.
     pub(crate) fn draw(&self, noise: u64, mean: f64, llrs: &mut [f32]) {
-        self.parts.standard_normals(noise, llrs);
+        self.normals.fill(noise, llrs);
         let (deviation, mean) = ((2.0 * mean).sqrt() as f32, mean as f32);
         for ((llr, gain), root) in llrs.iter_mut().zip(&self.gains).zip(&self.roots) {
             *llr = gain * mean + root * deviation * *llr;
@@ -73,13 +77,12 @@ impl<'a> Channel<'a> {
 
     /// Makes a frame's LLRs ready for the decoder.
     pub(crate) fn mark_shortened(&self, llrs: &mut [f32]) {
-        self.parts.code.shortened().iter().for_each(|&bit| llrs[bit] = CERTAIN_LLR);
+        self.simulation.code().shortened().iter().for_each(|&bit| llrs[bit] = CERTAIN_LLR);
     }
 
     /// The wrong bits among those that are counted.
     pub(crate) fn bit_errors(&self, decoded: Decoded<'_>) -> u32 {
-        let words = decoded.bits().iter().zip(self.parts.counted);
-        words.map(|(ones, counted)| (ones & counted).count_ones()).sum()
+        self.simulation.bit_errors(decoded.bits())
     }
 
     pub(crate) fn sums(&self, llrs: &[f32]) -> Sums {

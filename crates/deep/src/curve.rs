@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use ldpc_splice_analyze::TrappingClass;
 use ldpc_splice_analyze::search::Surveyor;
-use ldpc_splice_matrix::{Observer, Stage};
+use ldpc_splice_base::{Observer, Stage};
 use ldpc_splice_simulate::{EbN0, Simulation};
 
 use crate::causes::causes;
@@ -14,6 +14,7 @@ use crate::ladder::Setting;
 use crate::random::Random;
 use crate::replica::Replica;
 use crate::state::State;
+use crate::store::Slot;
 use crate::{Effort, Error, LOWEST_FER, METHOD, Store};
 
 /// A code, a channel and a decoder, and the points at which their error rates are wanted.
@@ -56,7 +57,9 @@ impl<'a> Deep<'a> {
         if !simulation.link().is_bpsk_over_awgn() {
             return Err(Error::Link(simulation.link().clone()));
         }
-        let (channel, sizes) = (Channel::new(simulation), effort.sizes());
+        let plan =
+            simulation.plan().ok_or_else(|| Error::CustomDecoder(simulation.decoder().name()))?;
+        let (channel, sizes) = (Channel::new(simulation, plan), effort.sizes());
         // Each chain's frame is in the state, in its saved copy, and once more while it moves.
         let bytes =
             (3 * 2 * sizes.chains * (effort.replicas() + 1)) as u64 * 4 * channel.n() as u64;
@@ -65,9 +68,11 @@ impl<'a> Deep<'a> {
         {
             return Err(Error::Memory { bytes });
         }
-        let parts = &channel.parts;
-        let surveyor = Surveyor::new(parts.code, parts.plan, parts.counted, sizes.search);
-        let name = parts.name(&[METHOD.into(), seed, effort.factor().to_bits()]);
+        let surveyor =
+            Surveyor::new(simulation.code(), plan, simulation.counted_mask(), sizes.search);
+        let numbers = [METHOD.into(), seed, effort.factor().to_bits()].map(u64::to_le_bytes);
+        let name = simulation
+            .hash_with(&[&simulation.numerics().to_le_bytes(), numbers.as_flattened()].concat());
         let mut points: Vec<f64> = points.iter().map(|point| point.db()).collect();
         points.sort_by(f64::total_cmp);
         points.dedup();
@@ -105,7 +110,7 @@ impl<'a> Deep<'a> {
     fn work(
         &self,
         store: &mut Store,
-        slot: usize,
+        slot: Slot,
         observer: &dyn Observer,
         reached: &mut dyn FnMut(&Curve),
     ) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 //! The rungs of Eb/N0 that lead from where failures are common to the points.
 
 use ldpc_splice_analyze::search::Surveyor;
-use ldpc_splice_matrix::{Cancelled, Observer, Stage};
+use ldpc_splice_base::{Cancelled, Observer, Stage};
 
 use crate::chain::Climb;
 use crate::channel::Channel;

@@ -158,7 +158,7 @@ impl Lessons {
         let (shapes, mut targets) = (&setting.surveyor.shapes, self.targets(setting, survey, mean));
         // The order of the bits of a positive number is that of the number.
         targets.sort_by_cached_key(|target| std::cmp::Reverse(target.share().to_bits()));
-        let edges = setting.channel.parts.code.matrix().edges() as f64;
+        let edges = setting.channel.simulation.code().matrix().edges() as f64;
         let room = BITS_PER_EDGE * setting.sizes.breadth * edges.max(100.0);
         let mut left = room;
         targets.retain_mut(|target| {

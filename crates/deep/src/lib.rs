@@ -10,11 +10,11 @@
 //! use ldpc_splice_decode::Settings;
 //! use ldpc_splice_deep::{Deep, Effort, Store};
 //! use ldpc_splice_matrix::{Code, Matrix, Silent};
-//! use ldpc_splice_simulate::{Channel, EbN0, Shard, Simulation};
+//! use ldpc_splice_simulate::{Measurement, EbN0, Shard, Simulation};
 //!
 //! // A repetition code fails as often as an uncoded bit: Q(sqrt(2 Eb/N0)) is 9.0e-9 at 12 dB.
 //! let code = Code::new(Matrix::from_ones(2, 3, [(0, 0), (0, 1), (1, 1), (1, 2)])?, &[], &[])?;
-//! let simulation = Simulation::new(&code, &Channel::default(), &Settings::default())?;
+//! let simulation = Simulation::new(&code, &Measurement::default(), &Settings::default())?;
 //! let deep = Deep::new(&simulation, 1, &[EbN0::from_db(12.0)?], Effort::times(0.2)?)?;
 //!
 //! let curve = deep.run(&mut Store::in_memory(Shard::WHOLE), &Silent, |_| {})?;
@@ -45,6 +45,8 @@ mod store;
 
 use std::path::PathBuf;
 
+use ldpc_splice_base::log::LogError;
+
 pub use causes::{Cause, HeavySet};
 pub use curve::{Curve, Deep};
 pub use effort::Effort;
@@ -66,6 +68,8 @@ pub enum Error {
     Effort { factor: f64 },
     #[error("the estimates hold only for BPSK over AWGN, not for {0}")]
     Link(ldpc_splice_simulate::Link),
+    #[error("the estimates need a built-in decoder, but this one is `{0}`")]
+    CustomDecoder(String),
     #[error("this code at this effort needs {} MB of memory, which is not to be had", bytes >> 20)]
     Memory { bytes: u64 },
     #[error("{}: {cause}", path.display())]
@@ -73,5 +77,21 @@ pub enum Error {
     #[error(transparent)]
     Store(#[from] ldpc_splice_simulate::StoreError),
     #[error(transparent)]
-    Cancelled(#[from] ldpc_splice_matrix::Cancelled),
+    Cancelled(#[from] ldpc_splice_base::Cancelled),
+}
+
+impl From<LogError> for Error {
+    fn from(error: LogError) -> Self {
+        match error {
+            LogError::Version { path, .. } => {
+                Self::Unreadable { path, cause: "a later release wrote it".into() }
+            }
+            LogError::Foreign { path, .. } => {
+                Self::Unreadable { path, cause: "it is no state of `deep`".into() }
+            }
+            LogError::Busy { .. } | LogError::Read { .. } | LogError::Write { .. } => {
+                Self::Store(error.into())
+            }
+        }
+    }
 }

@@ -154,7 +154,8 @@ impl<'a> Mixture<'a> {
             |bit| std::array::from_fn(|lane| frames.get(lane).map_or(0.0, |llrs| llrs[bit]));
         let (table, offset): (Vec<Lanes>, _) =
             (bits.map(lanes).collect(), libm::log(typical) as f32);
-        let parts = on_path!(self.channel.parts.path, simd => self.parts(simd, &table, offset));
+        let parts =
+            on_path!(self.channel.simulation.simd_path(), simd => self.parts(simd, &table, offset));
         let weighed = |lane: usize| {
             let (mut sum, mut best) = (0.0, 0);
             for (target, part) in parts.iter().enumerate() {

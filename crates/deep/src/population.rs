@@ -6,7 +6,7 @@
 //! next chains start from both, so a floor that the mixture knows enters them, and their moves go on
 //! to the failures around it that the mixture does not know.
 
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
 
 use crate::chain::Chain;
 use crate::channel::Frame;

@@ -1,6 +1,6 @@
 //! Random numbers by name, so that none depends on the order in which work is done.
 
-use ldpc_splice_matrix::random::split_mix;
+use ldpc_splice_base::random::split_mix;
 
 /// A stream of SplitMix64.
 #[derive(Clone, Copy, Debug)]

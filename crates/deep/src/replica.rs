@@ -2,7 +2,7 @@
 //! nothing to its own frames, which keeps it unbiased.
 
 use ldpc_splice_analyze::search::fingerprint;
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
 
 use crate::ladder::{Rung, Setting};
 use crate::mixture::{Mixture, Weighed};

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use ldpc_splice_analyze::search::{Shapes, Trial, run_trials};
-use ldpc_splice_decode::Decoded;
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_analyze::search::Shapes;
+use ldpc_splice_base::{Cancelled, Observer};
+use ldpc_splice_decode::{Decoded, Trial, run_trials};
 use rayon::prelude::*;
 
 use crate::channel::{Channel, Frame};
@@ -58,7 +58,7 @@ impl Source<'_> {
             failures: Vec::new(),
         });
         let mut rows: Vec<Row> = rows.collect();
-        run_trials(self.channel.parts.plan, &mut rows, observer)?;
+        run_trials(self.channel.plan, &mut rows, observer)?;
         Ok(rows.into_iter().flat_map(|row| row.failures).collect())
     }
 
@@ -125,7 +125,7 @@ pub(crate) fn traps(
     let watch =
         |number| Watch { channel, frame: &frame, number: Some(number), trap: Trap::default() };
     let mut watches: Vec<Watch> = (0..count).map(watch).collect();
-    run_trials(channel.parts.plan, &mut watches, observer)?;
+    run_trials(channel.plan, &mut watches, observer)?;
     let sets =
         watches.par_iter().map(|watch| shapes.set_of(watch.trap.bits.iter().map(|&j| j as usize)));
     Ok(sets

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use ldpc_splice_analyze::search::{Survey, fingerprint};
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
 use rayon::prelude::*;
 
 use crate::chain::{Climb, Strides};

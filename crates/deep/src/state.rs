@@ -1,7 +1,7 @@
 //! How far an estimate has come, and the steps that take it further. A step that is cancelled
 //! changes nothing.
 
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
 use rayon::prelude::*;
 
 use crate::ladder::{Rung, Setting};

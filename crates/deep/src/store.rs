@@ -1,66 +1,116 @@
 //! Keeps estimates between runs.
 //!
-//! The file is a line with its version, then for each estimate its name and its state, and last a
-//! CRC-32 of all before. It is replaced whole, so a crash leaves either the old one or the new.
+//! The file is a log. A record's key is the name of an estimate, and its value a number that tells
+//! that estimate's states apart, and the bytes of one state in Base64.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use ldpc_splice_simulate::{LockedFile, Shard, StoreWarning};
+use base64::prelude::*;
+use ldpc_splice_base::Observer;
+use ldpc_splice_base::log::{Contents, Format, Log, Record, StoreWarning};
+use ldpc_splice_simulate::Shard;
 
 use crate::Error;
 use crate::codec::Stored;
 use crate::state::State;
 
-const TITLE: &str = "ldpc-splice deep state ";
-const VERSION: &str = "1\n";
 /// Saving takes no more than a fiftieth of the time, and comes no more often than this.
 const SAVE_EVERY: Duration = Duration::from_secs(5);
+
+/// The name of an estimate, and which of its states is meant.
+pub(crate) type Slot = (u128, usize);
+
+#[derive(Debug, Default)]
+struct States(BTreeMap<Slot, State>);
+
+impl States {
+    fn record(&self, slot: Slot) -> Record {
+        let mut bytes = Vec::new();
+        self.0[&slot].write(&mut bytes);
+        Record { key: slot.0, value: format!("{} {}", slot.1, BASE64_STANDARD.encode(bytes)) }
+    }
+
+    fn read_version_1(&mut self, file: &[u8]) -> Option<()> {
+        let (body, sum) = file.split_last_chunk()?;
+        let mut rest = body.strip_prefix(b"ldpc-splice deep state 1\n")?;
+        (crc32fast::hash(body) == u32::from_le_bytes(*sum)).then_some(())?;
+        while !rest.is_empty() {
+            self.0.insert((u128::read(&mut rest)?, self.0.len()), State::read(&mut rest)?);
+        }
+        Some(())
+    }
+}
+
+impl Contents for States {
+    const FORMAT: Format =
+        Format { name: "deep state", version: 2, legend: || "estimate number state".into() };
+
+    fn insert(&mut self, key: u128, value: &str) -> bool {
+        let read = || {
+            let (number, state) = value.split_once(' ')?;
+            number.parse().ok().zip(State::read(&mut &BASE64_STANDARD.decode(state).ok()?[..]))
+        };
+        read().map(|(number, state)| self.0.insert((key, number), state)).is_some()
+    }
+
+    fn records(&self) -> impl Iterator<Item = Record> {
+        self.0.keys().map(|&slot| self.record(slot))
+    }
+
+    fn read_old(&mut self, version: u32, file: &[u8]) -> Option<bool> {
+        (version == 1).then(|| self.read_version_1(file).is_some())
+    }
+}
 
 /// The states of one shard's estimates, for any number of codes.
 #[derive(Debug)]
 pub struct Store {
-    file: Option<LockedFile>,
+    log: Log<States>,
     shard: Shard,
-    states: Vec<(u128, State)>,
-    is_saved: bool,
+    /// The state that has changed since it was saved.
+    unsaved: Option<Slot>,
     due: Instant,
 }
 
 impl Store {
     /// A store that ends with the program.
     pub fn in_memory(shard: Shard) -> Self {
-        Self {
-            file: None,
-            shard,
-            states: Vec::new(),
-            is_saved: true,
-            due: Instant::now() + SAVE_EVERY,
-        }
+        Self::of(Log::default(), shard)
+    }
+
+    fn of(log: Log<States>, shard: Shard) -> Self {
+        Self { log, shard, unsaved: None, due: Instant::now() + SAVE_EVERY }
     }
 
     /// Locks a file, and reads it if it exists.
     pub fn open(path: &Path, shard: Shard) -> Result<Self, Error> {
-        let file = LockedFile::lock(path)?;
-        let states = parse(path, &file.read()?)?;
-        Ok(Self { file: Some(file), states, ..Self::in_memory(shard) })
+        Ok(Self::of(Log::open(path, false)?, shard))
     }
 
     /// Locks a file and starts anew. If it exists, it is renamed, and its new path returned.
     pub fn fresh(path: &Path, shard: Shard) -> Result<(Self, Option<PathBuf>), Error> {
-        let file = LockedFile::lock(path)?;
-        let old = file.set_aside()?;
-        Ok((Self { file: Some(file), ..Self::in_memory(shard) }, old))
+        let log = Log::open(path, true)?;
+        let old = log.set_aside().map(Path::to_owned);
+        Ok((Self::of(log, shard), old))
     }
 
     /// A copy in memory of a file that a run may still be writing, for [`Deep::curve`](crate::Deep::curve).
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let unread = |error: std::io::Error| Error::Unreadable {
-            path: path.into(),
-            cause: error.to_string(),
-        };
-        let states = parse(path, &std::fs::read(path).map_err(unread)?)?;
-        Ok(Self { states, ..Self::in_memory(Shard::WHOLE) })
+        Ok(Self::of(Log::read(path)?, Shard::WHOLE))
+    }
+
+    /// Tries all that a run would do with this file, in a folder that exists, and returns the
+    /// warnings that it would get. With `fresh`, an existing file need not be readable.
+    pub fn check(path: &Path, fresh: bool) -> Result<Vec<StoreWarning>, Error> {
+        Ok(Log::<States>::check(path, fresh)?)
+    }
+
+    /// Tells what the observer has not yet heard: of a file set aside, of damaged records, and of
+    /// what the file system lacks.
+    pub fn tell(&mut self, observer: &dyn Observer) {
+        self.log.tell(observer);
     }
 
     /// The shard whose replicas a run adds to it.
@@ -70,38 +120,42 @@ impl Store {
 
     /// What the file system could not do, since this was last asked.
     pub fn take_warnings(&mut self) -> Vec<StoreWarning> {
-        self.file.as_mut().map(LockedFile::take_warnings).unwrap_or_default()
+        self.log.take_warnings()
     }
 
-    fn position(&self, name: u128, points: &[f64], fits: impl Fn(&State) -> bool) -> Option<usize> {
-        let own = self.states.iter().enumerate().filter(|(_, (own, _))| *own == name);
-        let serving = own.filter(|(_, (_, state))| state.serves(points) && fits(state));
-        serving.max_by_key(|(_, (_, state))| state.rungs.len()).map(|(index, _)| index)
+    fn states_of(&self, name: u128) -> impl Iterator<Item = (&Slot, &State)> {
+        self.log.contents.0.range((name, 0)..=(name, usize::MAX))
+    }
+
+    fn position(&self, name: u128, points: &[f64], fits: impl Fn(&State) -> bool) -> Option<Slot> {
+        let serving = self.states_of(name).filter(|(_, state)| state.serves(points) && fits(state));
+        serving.max_by_key(|(_, state)| state.rungs.len()).map(|(&slot, _)| slot)
     }
 
     /// The state that has come furthest towards these points.
     pub(crate) fn find(&self, name: u128, points: &[f64]) -> Option<&State> {
-        self.position(name, points, |_| true).map(|index| self.state(index))
+        self.position(name, points, |_| true).map(|slot| self.state(slot))
     }
 
     /// The place of a state that can go on as `new` would, or else of `new` itself.
-    pub(crate) fn slot(&mut self, name: u128, points: &[f64], new: State) -> usize {
+    pub(crate) fn slot(&mut self, name: u128, points: &[f64], new: State) -> Slot {
         let numbers =
             |state: &State| state.replicas.iter().map(|own| own.number).collect::<Vec<_>>();
         let fits = |state: &State| numbers(state) == numbers(&new);
         self.position(name, points, fits).unwrap_or_else(|| {
-            self.states.push((name, new));
-            self.states.len() - 1
+            let slot = (name, self.states_of(name).last().map_or(0, |(slot, _)| slot.1 + 1));
+            self.log.contents.0.insert(slot, new);
+            slot
         })
     }
 
-    pub(crate) fn state(&self, slot: usize) -> &State {
-        &self.states[slot].1
+    pub(crate) fn state(&self, slot: Slot) -> &State {
+        &self.log.contents.0[&slot]
     }
 
-    pub(crate) fn state_mut(&mut self, slot: usize) -> &mut State {
-        self.is_saved = false;
-        &mut self.states[slot].1
+    pub(crate) fn state_mut(&mut self, slot: Slot) -> &mut State {
+        self.unsaved = Some(slot);
+        self.log.contents.0.entry(slot).or_default()
     }
 
     pub(crate) fn save_if_due(&mut self) -> Result<(), Error> {
@@ -110,37 +164,10 @@ impl Store {
 
     pub(crate) fn save(&mut self) -> Result<(), Error> {
         let began = Instant::now();
-        if let Some(file) = self.file.as_mut().filter(|_| !self.is_saved) {
-            let mut bytes = [TITLE, VERSION].concat().into_bytes();
-            for (name, state) in &self.states {
-                name.write(&mut bytes);
-                state.write(&mut bytes);
-            }
-            crc32fast::hash(&bytes).write(&mut bytes);
-            file.replace(&bytes)?;
+        if let Some(slot) = self.unsaved.take().filter(|_| self.log.is_stored()) {
+            self.log.append([self.log.contents.record(slot)])?;
         }
-        (self.is_saved, self.due) = (true, Instant::now() + SAVE_EVERY.max(50 * began.elapsed()));
+        self.due = Instant::now() + SAVE_EVERY.max(50 * began.elapsed());
         Ok(())
     }
-}
-
-fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<(u128, State)>, Error> {
-    let refuse = |cause: &str| Error::Unreadable { path: path.into(), cause: cause.into() };
-    let damaged = || refuse("it is damaged");
-    if bytes.is_empty() {
-        return Ok(Vec::new());
-    }
-    let rest =
-        bytes.strip_prefix(TITLE.as_bytes()).ok_or_else(|| refuse("it is no state of `deep`"))?;
-    let rest =
-        rest.strip_prefix(VERSION.as_bytes()).ok_or_else(|| refuse("a later release wrote it"))?;
-    let (mut rest, sum) = rest.split_last_chunk().ok_or_else(damaged)?;
-    if crc32fast::hash(&bytes[..bytes.len() - 4]) != u32::from_le_bytes(*sum) {
-        return Err(damaged());
-    }
-    let mut states = Vec::new();
-    while !rest.is_empty() {
-        states.push(u128::read(&mut rest).zip(State::read(&mut rest)).ok_or_else(damaged)?);
-    }
-    Ok(states)
 }

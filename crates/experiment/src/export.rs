@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use ldpc_splice_matrix::{Format, Observer, write_bytes};
-use ldpc_splice_report::{files, matrix_png};
+use ldpc_splice_base::{Observer, files};
+use ldpc_splice_matrix::{Format, write_bytes};
+use ldpc_splice_report::matrix_png;
 
 use crate::experiment::file::tell;
 use crate::{Error, Experiment, Result};

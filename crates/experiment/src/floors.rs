@@ -3,8 +3,9 @@
 use std::num::NonZeroUsize;
 
 use ldpc_splice_analyze::{Budget, LightCodewords, light_codewords_observed};
-use ldpc_splice_matrix::{Code, Level, Observer, Stage};
-use ldpc_splice_report::text::printable;
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Level, Observer, Stage};
+use ldpc_splice_matrix::Code;
 use ldpc_splice_report::{Curve, UnionBound, labels};
 use ldpc_splice_simulate::{Link, Runner};
 

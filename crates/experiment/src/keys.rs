@@ -7,8 +7,8 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use ldpc_splice_analyze::Budget;
+use ldpc_splice_base::{Named, Observer};
 use ldpc_splice_decode::Settings;
-use ldpc_splice_matrix::{Named, Observer};
 use ldpc_splice_simulate::{Axis, Shard};
 
 use crate::document::{Document, Table, Value};

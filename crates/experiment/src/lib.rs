@@ -3,7 +3,7 @@
 //!
 //! A [`Source`] is loaded into an [`Experiment`], whose fields are the keys of its file. Everything
 //! that the `ldpc-splice` command does is a method of one of the two. Long work reports to an
-//! [`Observer`](ldpc_splice_matrix::Observer), which can cancel it.
+//! [`Observer`](ldpc_splice_base::Observer), which can cancel it.
 //!
 //! This runs the five codes of the paper's Fig. 1, on few frames, and draws them:
 //!
@@ -42,15 +42,13 @@ mod stream;
 mod sweep;
 
 pub use deep::DeepResults;
-#[doc(hidden)]
-pub use document::{parse_count, suggestion};
 pub use experiment::{
     DecoderOverrides, Entry, Experiment, LinkOverrides, PlotOptions, Points, STANDARDS, Standard,
 };
 pub use floors::floors_of_curves;
 pub use inspect::{Analyses, Inspection};
+pub use ldpc_splice_base::{Error, Result};
 pub use ldpc_splice_deep::Effort;
-pub use ldpc_splice_report::{Error, Result};
 pub use replay::{Replay, ReplayOptions};
 pub use search::{Found, SearchOptions, search};
 pub use source::Source;

@@ -7,8 +7,9 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use ldpc_splice_analyze::search::Shapes;
-use ldpc_splice_matrix::{Level, Observer, Stage, TannerGraph};
-use ldpc_splice_report::text::{counted, counted_plainly};
+use ldpc_splice_base::text::{counted, counted_plainly};
+use ldpc_splice_base::{Level, Observer, Stage};
+use ldpc_splice_matrix::TannerGraph;
 use ldpc_splice_simulate::{Diagnosis, FailedFrame, Point, Runner, Task};
 use rayon::prelude::*;
 use serde_json::{Value, json};

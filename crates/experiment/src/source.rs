@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use ldpc_splice_matrix::{Observer, ReadOptions, decode_text};
+use ldpc_splice_base::{Observer, decode_text};
+use ldpc_splice_matrix::ReadOptions;
 
 use crate::document::{Document, MAX_BYTES};
 use crate::experiment::{

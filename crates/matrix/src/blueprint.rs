@@ -20,7 +20,7 @@ pub enum StandardInterleaver {
     DvbS2ThreeFifths,
 }
 
-crate::named!(StandardInterleaver { Nr = "nr", DvbS2 = "dvb-s2", DvbS2ThreeFifths = "dvb-s2-3/5" });
+ldpc_splice_base::named!(StandardInterleaver { Nr = "nr", DvbS2 = "dvb-s2", DvbS2ThreeFifths = "dvb-s2-3/5" });
 
 impl StandardInterleaver {
     /// Whether the standard interleaves symbols of this many bits.

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use ldpc_splice_base::{Cancelled, Observer, Silent};
+
 use crate::{
-    Blueprint, Cancelled, Encoder, MAX_DENSE_CHECKS, MAX_SENT, Matrix, MatrixError, Observer,
-    Silent, StandardInterleaver,
+    Blueprint, Encoder, MAX_DENSE_CHECKS, MAX_SENT, Matrix, MatrixError, StandardInterleaver,
 };
 
 /// The LLR of a bit that is known to be 0. Sums of [`MAX_SENT`] of them stay finite.

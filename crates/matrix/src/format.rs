@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{Named, named};
+use ldpc_splice_base::{Named, named};
 
 /// The largest matrix file that is read or written.
 pub const MAX_FILE_BYTES: usize = 1 << 30;

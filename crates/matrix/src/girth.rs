@@ -4,7 +4,9 @@
 //! is then deleted, with every node that is left on no cycle, which keeps trees and long cycles
 //! linear in time.
 
-use crate::{Cancelled, Matrix, Observer, Silent, Stage, TannerGraph};
+use ldpc_splice_base::{Cancelled, Observer, Silent, Stage};
+
+use crate::{Matrix, TannerGraph};
 
 impl Matrix {
     /// The length of the shortest cycle of the Tanner graph, or `None` if it has no cycle.

@@ -22,35 +22,27 @@
 
 mod blueprint;
 mod code;
+mod compat;
 mod encoder;
 mod format;
 mod girth;
 mod graph;
 mod matrix;
-mod named;
-mod observer;
-#[doc(hidden)]
-pub mod random;
 mod read;
 mod structure;
-mod text;
 mod write;
 
 pub use blueprint::{Blueprint, MAX_SENT, StandardInterleaver};
 pub use code::{CERTAIN_LLR, Code, CodeError};
-#[doc(hidden)]
-pub use encoder::transpose;
+pub use compat::*;
 pub use encoder::{Encoder, MAX_DENSE_CHECKS};
 pub use format::{Format, MAX_FILE_BYTES, Order, UnknownName};
 pub use graph::TannerGraph;
 pub use matrix::{Circulant, MAX_EDGES, MAX_NODES, Matrix, MatrixError};
-pub use named::Named;
-pub use observer::{Cancelled, Level, Observer, Silent, Stage};
 #[doc(hidden)]
 pub use read::DenseArray;
 pub use read::{
     MatrixFile, NPY_MAGIC, NpyArray, NpyHeader, ProtographFile, ReadError, ReadOptions, read,
     read_npy, read_protograph, read_variable,
 };
-pub use text::{TextError, decode_text};
 pub use write::{WriteError, WrittenBytes, WrittenFile, write, write_bytes};

@@ -3,8 +3,9 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use ldpc_splice_base::{Named, Observer};
 use ldpc_splice_experiment::{Entry, Error, Result, keys};
-use ldpc_splice_matrix::{self as matrix, Blueprint, Circulant, Matrix, Named, Observer};
+use ldpc_splice_matrix::{self as matrix, Blueprint, Circulant, Matrix};
 use ldpc_splice_simulate::encode_batch;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;

@@ -2,8 +2,8 @@
 
 use std::num::NonZeroUsize;
 
+use ldpc_splice_base::Level;
 use ldpc_splice_experiment::keys::doubt_bits;
-use ldpc_splice_matrix::Level;
 use ldpc_splice_simulate::BatchDecoder;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;

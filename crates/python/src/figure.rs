@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_base::{Named, Silent, text};
 use ldpc_splice_experiment::{Error, Result, floors_of_curves, keys};
-use ldpc_splice_matrix::{Named, Silent};
 use ldpc_splice_report::{
     Comparison, Curve, Figure, Look, Measure, Point, Selection, State, labels, looks, parse_curves,
-    text,
 };
 use pyo3::prelude::*;
 use serde_json::{Value, json};

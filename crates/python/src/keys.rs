@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use ldpc_splice_base::Named;
 use ldpc_splice_experiment::keys::{self, Given};
-use ldpc_splice_matrix::Named;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -39,7 +39,7 @@ impl Source {
 /// The variant that a word names.
 pub(crate) fn word<T: Named>(word: &str) -> PyResult<T> {
     T::from_name(word).ok_or_else(|| {
-        let advice = ldpc_splice_experiment::suggestion(word, T::NAMES);
+        let advice = ldpc_splice_base::text::suggestion(word, T::NAMES);
         PyValueError::new_err(format!("`{}` is not known; {advice}", word.escape_debug()))
     })
 }

@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use ldpc_splice_base::{Level, Observer};
 use ldpc_splice_experiment::keys::Sweep;
-use ldpc_splice_matrix::{Level, Observer};
 use pyo3::prelude::*;
 
 use crate::code::Code;

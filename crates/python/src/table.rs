@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
 use ldpc_splice_report::{
     Curve, DeepRow, Row, parse_curves, read_bytes, read_rows, summary, to_csv,
 };

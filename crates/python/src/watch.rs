@@ -3,13 +3,14 @@
 //! No thread outlives a call, so a process may fork between calls.
 
 use std::fmt::Display;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
 use std::time::Duration;
 
+use ldpc_splice_base::{Level, Observer};
 use ldpc_splice_experiment::Result;
-use ldpc_splice_matrix::{Level, Observer};
 use ldpc_splice_simulate::Runner;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;

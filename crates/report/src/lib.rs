@@ -21,18 +21,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cell;
 mod compare;
-mod error;
-#[doc(hidden)]
-pub mod files;
+mod compat;
 mod plot;
 mod results;
 mod style;
-#[doc(hidden)]
-pub mod text;
 
+pub use cell::from_cell;
 pub use compare::Comparison;
-pub use error::{Error, Result};
+pub use compat::*;
 pub use plot::{Figure, UnionBound, causes_png, matrix_png};
 #[doc(hidden)]
 pub use results::read_bytes;

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use ldpc_splice_matrix::{Named, named};
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Error, Named, named};
 
-use crate::text::printable;
-use crate::{Curve, Error};
+use crate::Curve;
 
 /// After Okabe and Ito's palette for colour-blind readers, with the pale ones darkened. The
 /// numbered styles use the first `NUMBERED_COLOURS`.

@@ -1,7 +1,8 @@
 //! The pieces of a splice, as the tables that a search changes.
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::{LatinSquare, Partition, exponents, splice};
-use ldpc_splice_matrix::{Code, Matrix, Silent};
+use ldpc_splice_matrix::{Code, Matrix};
 
 use crate::error::{Result, refuse};
 use crate::random::Random;

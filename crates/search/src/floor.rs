@@ -2,8 +2,8 @@
 
 use ldpc_splice_analyze::search::Surveyor;
 use ldpc_splice_analyze::{Budget, light_codewords};
+use ldpc_splice_base::Cancelled;
 use ldpc_splice_deep::{self as deep, Deep, Effort, Estimate};
-use ldpc_splice_matrix::Cancelled;
 use ldpc_splice_simulate::{EbN0, Shard};
 
 use crate::error::Result;
@@ -88,8 +88,8 @@ impl Look {
             {
                 return None;
             }
-            let parts = simulation.parts();
-            let surveyor = Surveyor::new(&code, parts.plan, parts.counted, budget(LOOK));
+            let surveyor =
+                Surveyor::new(&code, simulation.plan()?, simulation.counted_mask(), budget(LOOK));
             let look = survey(&surveyor, known.clone(), sigma, meter).ok()?;
             let sets = look.sets.into_iter().map(|(bits, fer)| (bits, fer.to_bits()));
             Some((look.fer.to_bits(), sets.collect::<Vec<_>>()))

@@ -2,18 +2,19 @@
 
 use std::fmt::{Debug, Display};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use ldpc_splice_base::Observer;
+use ldpc_splice_base::log::Record;
 use ldpc_splice_deep::Estimate;
-use ldpc_splice_matrix::Observer;
 use ldpc_splice_simulate::{Counts, EbN0};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
 use crate::Design;
-use crate::error::Result;
 use crate::journal::Journal;
 
 /// A part of a search.
@@ -105,13 +106,20 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Lets the journal write itself, and passes on what its file system cannot do.
-    pub(crate) fn save(&self, save: fn(&mut Journal) -> Result<()>) {
+    /// Stores a step, and passes on what the file system cannot do. After a failure, no more is stored.
+    fn store(&self, step: Record) {
         let mut journal = lock(&self.journal);
-        let (saved, warnings) = (save(&mut journal), journal.take_warnings());
+        if !journal.is_stored() {
+            return;
+        }
+        journal.contents.0.insert(step.key, step.value.clone());
+        let (stored, warnings) = (journal.append([step]), journal.take_warnings());
+        if stored.is_err() {
+            **journal = Journal::default();
+        }
         drop(journal);
         warnings.iter().for_each(|warning| self.send(Event::Warned { text: &warning.to_string() }));
-        if let Err(error) = saved {
+        if let Err(error) = stored {
             self.warn_of_storing(&error);
         }
     }
@@ -148,7 +156,6 @@ impl Meter<'_, '_> {
     pub(crate) fn goes_on(&self) -> bool {
         let Self { monitor, stage, total, .. } = *self;
         if !monitor.is_stopped() {
-            monitor.save(Journal::save_if_due);
             monitor.send(Event::Working { stage, done: self.done.load(Relaxed), total });
         }
         !monitor.is_stopped()
@@ -164,8 +171,11 @@ impl Meter<'_, '_> {
     ) -> T {
         let hash = self.monitor.settings.clone().chain_update(format!("{inputs:?}")).finalize();
         let key = hash[..16].iter().fold(0, |key, &byte| key << 8 | u128::from(byte));
-        let known =
-            lock(&self.monitor.journal).get(key).and_then(|text| serde_json::from_str(text).ok());
+        let known = lock(&self.monitor.journal)
+            .contents
+            .0
+            .get(&key)
+            .and_then(|text| serde_json::from_str(text).ok());
         if let Some(result) = known {
             self.advance(steps);
             return result;
@@ -175,7 +185,7 @@ impl Meter<'_, '_> {
         if let Some(text) =
             serde_json::to_string(&result).ok().filter(|_| !self.monitor.is_stopped())
         {
-            lock(&self.monitor.journal).put(key, text);
+            self.monitor.store(Record { key, value: text });
         }
         result
     }

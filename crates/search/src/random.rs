@@ -1,6 +1,6 @@
 //! The random draws of a search. They rest on the generator's raw words, which never change.
 
-use ldpc_splice_matrix::random::below;
+use ldpc_splice_base::random::below;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 

@@ -6,12 +6,11 @@ use ldpc_splice_decode::Settings;
 use ldpc_splice_deep::Estimate;
 use ldpc_splice_matrix::Code;
 use ldpc_splice_simulate::{
-    Channel, Counts, EbN0, Runner, Shard, Simulation, Stop, Store, StoreError,
+    Counts, EbN0, Measurement, Runner, Shard, Simulation, Stop, Store, StoreError,
 };
 
 use crate::error::Result;
 use crate::floor::Floor;
-use crate::journal::Journal;
 use crate::monitor::Monitor;
 use crate::protograph::{DEFAULT_ORDER, Shape};
 use crate::random::{Purpose, Random};
@@ -67,7 +66,7 @@ pub struct Search {
     /// The most frames in the whole race; a million by default.
     pub frames: u64,
     /// The channel.
-    pub channel: Channel,
+    pub channel: Measurement,
     /// The decoder.
     pub decoder: Settings,
     /// What ends the winner's run on the fresh seed; by default 100 errors or a million frames.
@@ -126,7 +125,7 @@ impl Search {
             candidates: 96,
             entrants: 16,
             frames: 1_000_000,
-            channel: Channel::default(),
+            channel: Measurement::default(),
             decoder: Settings::default(),
             stop,
             start,
@@ -180,9 +179,7 @@ impl Search {
         self.check()?;
         let Stores { journal, counts, floors } = stores;
         let monitor = Monitor::new(&mut watch, journal, &self.settings());
-        let outcome = self.find(counts, floors, &monitor);
-        monitor.save(Journal::save);
-        outcome
+        self.find(counts, floors, &monitor)
     }
 
     fn find(
@@ -197,7 +194,6 @@ impl Search {
         let ranking =
             steer::finalists(self, race::rank(self, entrants, monitor)?, floors, monitor)?;
         let winner = sift::winner(self, ranking, monitor)?;
-        monitor.save(Journal::save);
 
         let measured = self.measure(&winner.code()?, counts, monitor)?;
         let start_measured = match (&self.rival, start) {

@@ -3,8 +3,9 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_base::log::LogError;
 use ldpc_splice_deep as deep;
-use ldpc_splice_simulate::{LockedFile, Shard, Store};
+use ldpc_splice_simulate::{Shard, Store};
 
 use crate::error::{Error, Result};
 use crate::journal::Journal;
@@ -32,25 +33,26 @@ impl Stores {
     pub fn open(stem: &Path, fresh: bool) -> Result<(Self, Vec<PathBuf>)> {
         let [journal, counts, floors] = [".search", "-best.counts", "-best.deep"]
             .map(|end| PathBuf::from(OsString::from_iter([stem.as_os_str(), end.as_ref()])));
-        let (file, mut old) = (LockedFile::lock(&journal).map_err(Error::stored)?, Vec::new());
-        for path in [&counts, &floors].into_iter().filter(|_| fresh) {
-            old.extend(
-                LockedFile::lock(path).and_then(|file| file.set_aside()).map_err(Error::stored)?,
-            );
-        }
-        if fresh {
-            old.extend(file.set_aside().map_err(Error::stored)?);
-        }
-        let stores = Self {
-            journal: Journal::open(file, &journal)?,
-            counts: Store::open(&counts, Shard::WHOLE).map_err(Error::stored)?,
-            floors: deep::Store::open(&floors, Shard::WHOLE).map_err(Error::stored)?,
+        let journal = Journal::open(&journal, fresh).map_err(|error| match error {
+            LogError::Version { .. } | LogError::Foreign { .. } => {
+                Error::stored(format_args!("{error}; `--fresh` sets it aside"))
+            }
+            _ => Error::stored(error),
+        })?;
+        let (counts, old_counts) = match fresh {
+            true => Store::open_fresh(&counts, Shard::WHOLE).map_err(Error::stored)?,
+            false => (Store::open(&counts, Shard::WHOLE).map_err(Error::stored)?, None),
         };
-        Ok((stores, old))
+        let (floors, old_floors) = match fresh {
+            true => deep::Store::fresh(&floors, Shard::WHOLE).map_err(Error::stored)?,
+            false => (deep::Store::open(&floors, Shard::WHOLE).map_err(Error::stored)?, None),
+        };
+        let old = [old_counts, old_floors, journal.set_aside().map(Path::to_owned)];
+        Ok((Self { journal, counts, floors }, old.into_iter().flatten().collect()))
     }
 
     /// The steps that the journal holds, of this search or of others.
     pub fn steps(&self) -> usize {
-        self.journal.len()
+        self.journal.contents.0.len()
     }
 }

@@ -1,14 +1,14 @@
 //! What surrounds the decoder: the noise, the stored counts and their merge.
 
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 
 use divan::Bencher;
 use divan::counter::ItemsCount;
+use ldpc_splice_base::Silent;
 use ldpc_splice_decode::Settings;
 use ldpc_splice_matrix::{Code, Matrix};
 use ldpc_splice_simulate::{
-    Archive, Channel, EbN0, Noise, Runner, Shard, Simulation, Stop, Store, Task,
+    Archive, EbN0, Measurement, Noise, Runner, Shard, Simulation, Stop, Store, Task,
 };
 
 fn main() {
@@ -16,7 +16,7 @@ fn main() {
 }
 
 fn simulation(matrix: Matrix, noise: Noise) -> Simulation {
-    let mut channel = Channel::default();
+    let mut channel = Measurement::default();
     channel.noise = noise;
     Simulation::new(&Code::new(matrix, &[], &[]).unwrap(), &channel, &Settings::default()).unwrap()
 }
@@ -26,7 +26,7 @@ fn tanner() -> Simulation {
 }
 
 fn point(simulation: &Simulation, seed: u64) -> Task<'_> {
-    simulation.task(seed, EbN0::from_db(5.0).unwrap())
+    simulation.task_at(seed, EbN0::from_db(5.0).unwrap().into()).unwrap()
 }
 
 fn frames(limit: u64) -> Stop {
@@ -36,7 +36,7 @@ fn frames(limit: u64) -> Stop {
 }
 
 fn run(runner: &Runner, task: &Task, limit: u64, store: &mut Store) {
-    runner.run(task, &frames(limit), store, |_| ControlFlow::Continue(())).unwrap();
+    runner.count(task, &frames(limit), store, &Silent).unwrap();
 }
 
 /// An item is one sample.

@@ -5,7 +5,7 @@ use divan::counter::ItemsCount;
 use ldpc_splice_construct::{LatinSquare, Partition, gcd, splice};
 use ldpc_splice_decode::{Arithmetic, Decoded, Frames, Plan, Rule, Schedule, Settings, Ticket};
 use ldpc_splice_matrix::{Circulant, Code, Matrix};
-use ldpc_splice_simulate::{Channel, EbN0, Simulation};
+use ldpc_splice_simulate::{EbN0, Measurement, Simulation};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -48,8 +48,8 @@ fn measure(bencher: Bencher, matrix: Matrix, name: &str) {
     let items = ItemsCount::new(frames * matrix.edges() * ITERATIONS as usize);
     let mut decoder = Plan::new(&matrix, &settings).unwrap().decoder();
     let code = Code::new(matrix, &[], &[]).unwrap();
-    let simulation = Simulation::new(&code, &Channel::default(), &settings).unwrap();
-    let llrs = simulation.task(1, EbN0::from_db(1.0).unwrap()).llrs(0);
+    let simulation = Simulation::new(&code, &Measurement::default(), &settings).unwrap();
+    let llrs = simulation.task_at(1, EbN0::from_db(1.0).unwrap().into()).unwrap().llrs(0);
     bencher.counter(items).bench_local(|| decoder.decode_all(&mut Repeat(&llrs, frames)));
 }
 

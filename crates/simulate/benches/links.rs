@@ -6,11 +6,13 @@
 
 use std::time::Instant;
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_decode::Settings;
-use ldpc_splice_matrix::{Code, Silent};
+use ldpc_splice_matrix::Code;
 use ldpc_splice_simulate::{
-    Axis, Channel, Codewords, Counts, Demapper, Link, Model, Modulation, Point, Scheme, Simulation,
+    Axis, Codewords, Counts, Demapper, Link, Measurement, Model, Modulation, Point, Scheme,
+    Simulation,
 };
 
 const FRAMES: u64 = 200;
@@ -50,7 +52,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     decoder.iterations = 20;
     let mut runs = Vec::new();
     for (model, scheme, demapper, codewords, value) in LINKS {
-        let (mut link, mut channel) = (Link::default(), Channel::default());
+        let (mut link, mut channel) = (Link::default(), Measurement::default());
         (link.model, link.modulation) = (model, Modulation::new(scheme, None)?);
         (link.demapper, channel.codewords) = (demapper, codewords);
         let point = Point::new(if model.is_modulated() { Axis::EbN0 } else { Axis::P }, value)?;

@@ -6,8 +6,9 @@ use std::io::Read;
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::standards::wimax;
-use ldpc_splice_matrix::{Code, Silent};
+use ldpc_splice_matrix::Code;
 use ldpc_splice_simulate::BatchDecoder;
 
 const CALLS: u32 = 20;

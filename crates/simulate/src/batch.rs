@@ -4,10 +4,15 @@
 //! depends neither on them nor on the frames around it.
 
 use std::num::NonZeroUsize;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ldpc_splice_decode::{Decoded, Frames, Plan, Settings, Ticket};
-use ldpc_splice_matrix::{Cancelled, Code, Observer, Stage};
+use ldpc_splice_base::bits::bit;
+use ldpc_splice_base::{Cancelled, Observer, Stage};
+use ldpc_splice_decode::{Decoded, Plan, Settings, Trial, run_trials};
+use ldpc_splice_matrix::Code;
+use rayon::prelude::*;
+
+use crate::Runner;
 
 /// Why a batch cannot be encoded or decoded. Frames and their values are counted from 0.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -24,6 +29,8 @@ pub enum BatchError {
     Decoder(#[from] ldpc_splice_decode::Error),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+    #[error("{0}")]
+    Threads(String),
 }
 
 /// Encodes messages of k bytes, each 0 or 1, on these threads or one for each core. Returns the
@@ -39,13 +46,17 @@ pub fn encode_batch(
         return Err(BatchError::NotABit { frame: at / k, position: at % k });
     }
     let mut sent = vec![0; count * code.sent()];
-    let frames = messages.chunks(k).zip(sent.chunks_mut(code.sent()));
-    share(frames, count_threads(threads, count), Stage::begin(observer, "encoding"), |claim| {
-        let mut codeword = vec![0; code.n()];
-        while let Some((message, sent)) = claim() {
-            code.encoder().encode(message, &mut codeword);
-            code.select(&codeword, sent);
-        }
+    let frames = messages.par_chunks(k).zip(sent.par_chunks_mut(code.sent()));
+    let progress = Progress::begin(observer, "encoding", count);
+    pool(count_threads(threads, count))?.install(|| {
+        frames.try_for_each_init(
+            || vec![0; code.n()],
+            |codeword, (message, sent)| {
+                code.encoder().encode(message, codeword);
+                code.select(codeword, sent);
+                progress.advance()
+            },
+        )
     })?;
     Ok(sent)
 }
@@ -109,29 +120,26 @@ impl BatchDecoder {
             is_codeword: vec![false; count],
         };
         let threads = self.plan.decoders_that_fit(count_threads(threads, count))?;
+        let progress = &Progress::begin(observer, "decoding", count);
         let ends = batch.iterations.iter_mut().zip(&mut batch.is_codeword);
-        let slots = batch.messages.chunks_mut(code.k()).zip(ends);
-        let slots = slots.map(|(message, (iterations, is_codeword))| Slot {
+        let frames = llrs.chunks(sent).zip(batch.messages.chunks_mut(code.k())).zip(ends);
+        let frames = frames.map(|((received, message), (iterations, is_codeword))| Frame {
+            code,
+            received: Some(received),
             message,
             iterations,
             is_codeword,
+            progress,
         });
-        share(
-            llrs.chunks(sent).zip(slots),
-            threads,
-            Stage::begin(observer, "decoding"),
-            |claim| {
-                let mut supply = Supply { code, claim, observer, in_flight: Vec::new() };
-                self.plan.decoder().decode_all(&mut supply);
-            },
-        )?;
+        let mut frames: Vec<Frame> = frames.collect();
+        pool(threads)?.install(|| run_trials(&self.plan, &mut frames, observer))?;
         Ok(batch)
     }
 
     /// The posterior LLR of each of the n columns, for each frame. They are those after all
-    /// iterations, with no early stop, as [`Decoder::posteriors`] gives them.
+    /// iterations, with no early stop, as [`BeliefPropagation::posteriors`] gives them.
     ///
-    /// [`Decoder::posteriors`]: ldpc_splice_decode::Decoder::posteriors
+    /// [`BeliefPropagation::posteriors`]: ldpc_splice_decode::BeliefPropagation::posteriors
     pub fn posteriors(
         &self,
         llrs: &[f32],
@@ -139,20 +147,22 @@ impl BatchDecoder {
         observer: &dyn Observer,
     ) -> Result<Vec<f32>, BatchError> {
         let (code, count) = (&self.code, self.count_frames(llrs)?);
-        let (mut posteriors, fault) = (vec![0.0; count * code.n()], OnceLock::new());
-        let frames = llrs.chunks(code.sent()).zip(posteriors.chunks_mut(code.n()));
+        let mut posteriors = vec![0.0; count * code.n()];
+        let frames = llrs.par_chunks(code.sent()).zip(posteriors.par_chunks_mut(code.n()));
         let threads = self.plan.decoders_that_fit(count_threads(threads, count))?;
-        share(frames, threads, Stage::begin(observer, "decoding"), |claim| {
-            let mut decoder = self.plan.decoder();
-            while let Some((received, frame)) = claim() {
-                code.combine(received, frame);
-                match decoder.posteriors(frame) {
-                    Ok(found) => frame.iter_mut().zip(found).for_each(|(to, llr)| *to = llr as f32),
-                    Err(error) => drop(fault.set(error)),
-                }
-            }
+        let progress = Progress::begin(observer, "decoding", count);
+        pool(threads)?.install(|| {
+            frames.try_for_each_init(
+                || self.plan.decoder(),
+                |decoder, (received, frame)| {
+                    code.combine(received, frame);
+                    let found = decoder.posteriors(frame)?;
+                    frame.iter_mut().zip(found).for_each(|(to, llr)| *to = llr as f32);
+                    progress.advance()
+                },
+            )
         })?;
-        fault.into_inner().map_or(Ok(posteriors), |error| Err(error.into()))
+        Ok(posteriors)
     }
 
     /// Refuses a wrong length or a NaN.
@@ -169,44 +179,46 @@ impl BatchDecoder {
     }
 }
 
-/// Where the result of a frame goes.
-struct Slot<'a> {
+/// A frame, and where its result goes.
+struct Frame<'a> {
+    code: &'a Code,
+    /// Until it is sent.
+    received: Option<&'a [f32]>,
     message: &'a mut [u8],
     iterations: &'a mut u32,
     is_codeword: &'a mut bool,
+    progress: &'a Progress<'a>,
 }
 
-/// One thread's frames. A ticket names a place in `in_flight`.
-struct Supply<'a, 'b> {
-    code: &'a Code,
-    claim: &'b dyn Fn() -> Option<(&'a [f32], Slot<'a>)>,
-    observer: &'b dyn Observer,
-    in_flight: Vec<Option<Slot<'a>>>,
-}
-
-impl Frames for Supply<'_, '_> {
-    fn next(&mut self, llrs: &mut [f32]) -> Option<Ticket> {
-        let (received, slot) = (self.claim)()?;
+impl Trial for Frame<'_> {
+    fn send(&mut self, llrs: &mut [f32]) -> Option<u64> {
+        let received = self.received.take()?;
+        self.progress.advance().ok()?;
         self.code.combine(received, llrs);
-        let place = self.in_flight.iter().take_while(|slot| slot.is_some()).count();
-        if place == self.in_flight.len() {
-            self.in_flight.push(None);
-        }
-        self.in_flight[place] = Some(slot);
-        Some(Ticket { frame: place as u64, tie_key: 0 })
+        Some(0)
     }
 
-    fn finished(&mut self, place: u64, decoded: Decoded<'_>) {
-        let Some(slot) = self.in_flight[place as usize].take() else { return };
-        let word = decoded.bits();
-        for (bit, column) in slot.message.iter_mut().zip(self.code.encoder().information_set()) {
-            *bit = (word[column / 64] >> (column % 64)) as u8 & 1;
-        }
-        (*slot.iterations, *slot.is_codeword) = (decoded.iterations(), decoded.is_codeword());
+    fn receive(&mut self, decoded: Decoded<'_>) {
+        let columns = self.code.encoder().information_set();
+        self.message.iter_mut().zip(columns).for_each(|(to, &at)| *to = bit(decoded.bits(), at));
+        (*self.iterations, *self.is_codeword) = (decoded.iterations(), decoded.is_codeword());
+    }
+}
+
+/// A stage whose steps are done on many threads.
+struct Progress<'a> {
+    stage: Stage<'a>,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl<'a> Progress<'a> {
+    fn begin(observer: &'a dyn Observer, name: &str, total: usize) -> Self {
+        Self { stage: Stage::begin(observer, name), done: AtomicUsize::new(0), total }
     }
 
-    fn cancelled(&self) -> bool {
-        self.observer.is_cancelled()
+    fn advance(&self) -> Result<(), BatchError> {
+        Ok(self.stage.advance(self.done.fetch_add(1, Ordering::Relaxed) + 1, self.total)?)
     }
 }
 
@@ -219,24 +231,7 @@ fn count_threads(wanted: Option<NonZeroUsize>, frames: usize) -> usize {
     threads.map_or(1, NonZeroUsize::get).min(frames)
 }
 
-/// Runs `work` on each thread, the caller's among them, with a way to claim the next frame.
-fn share<T>(
-    frames: impl ExactSizeIterator<Item = T> + Send,
-    threads: usize,
-    stage: Stage,
-    work: impl Fn(&dyn Fn() -> Option<T>) + Sync,
-) -> Result<(), Cancelled> {
-    let (count, frames) = (frames.len(), Mutex::new(frames.enumerate()));
-    let claim = || {
-        let (index, frame) = frames.lock().unwrap_or_else(PoisonError::into_inner).next()?;
-        stage.advance(index, count).is_ok().then_some(frame)
-    };
-    std::thread::scope(|scope| {
-        for _ in 1..threads {
-            // If a thread cannot start, the others do its share.
-            drop(std::thread::Builder::new().spawn_scoped(scope, || work(&claim)));
-        }
-        work(&claim);
-    });
-    stage.advance(count, count)
+fn pool(threads: usize) -> Result<Runner, BatchError> {
+    Runner::new(NonZeroUsize::new(threads.max(1)))
+        .map_err(|error| BatchError::Threads(error.to_string()))
 }

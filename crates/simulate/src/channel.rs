@@ -1,117 +1,107 @@
-//! What every channel has. Each field of [`Channel`] is a key of an experiment's `[channel]` table.
+//! What a simulation asks of a channel, whether it is built in or the caller's own.
 
-use std::fmt;
+use std::fmt::Debug;
+use std::ops::Range;
+use std::panic::RefUnwindSafe;
 
-use ldpc_splice_matrix::{Code, named};
+use ldpc_splice_matrix::Code;
 
-use crate::Error;
+use crate::noise::Draws;
+use crate::selection::Selection;
+use crate::{EbN0, Error, Point};
 
-pub(crate) const MOST_DB: f64 = 200.0;
-pub(crate) const STEPS_PER_DB: f64 = 1e6;
+/// All that lies between the bits that a code sends and their LLRs. All threads share it.
+///
+/// What it does to a batch must depend on the [`Conditions`] and the [`Batch`] alone. Counts then
+/// repeat on any number of threads, and after any resume.
+pub trait Channel: Debug + Send + Sync + RefUnwindSafe {
+    /// The name in results. Stored counts of the caller's own channel are found by it, so it must
+    /// change whenever the channel does.
+    fn name(&self) -> String;
 
-/// Eb/N0, rounded to a millionth of a decibel so that 1 + 7 x 0.2 and 2.4 are one point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct EbN0(pub(crate) i64);
+    /// Prepares one thread's use of the channel at one point.
+    fn at<'a>(&'a self, conditions: Conditions<'a>) -> Transmit<'a>;
 
-impl EbN0 {
-    /// Takes a value from -200 to 200 dB.
-    pub fn from_db(db: f64) -> Result<Self, Error> {
-        if db.abs() <= MOST_DB {
-            Ok(Self((db * STEPS_PER_DB).round() as i64))
-        } else {
-            Err(Error::EbN0 { db })
-        }
+    /// Whether its points are probabilities, and not decibels.
+    fn takes_probabilities(&self) -> bool {
+        false
     }
 
-    /// In decibels.
-    pub fn db(self) -> f64 {
-        self.0 as f64 / STEPS_PER_DB
+    /// Whether the all-zero word stands for all others. If not, a simulation sends random words.
+    fn is_symmetric(&self) -> bool {
+        false
     }
 
-    /// The noise variance on one axis, N0 / 2, where a symbol of unit energy carries `rate` bits.
-    pub(crate) fn variance(self, rate: f64) -> f64 {
-        1.0 / (2.0 * rate * libm::exp10(self.db() / 10.0))
-    }
-}
-
-/// The number of decibels, without a unit.
-impl fmt::Display for EbN0 {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.db().fmt(f)
+    /// The frames of a batch: 1, 2, 4 and so on up to 64.
+    fn batch_size(&self) -> usize {
+        1
     }
 }
 
-/// Which k gives the rate that sets the noise.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum RateBasis {
-    /// `"true"`: n - rank(H).
-    #[default]
-    True,
-    /// `"design"`: n - m.
-    Design,
-}
+/// Sends batches, each by calling [`Batch::transmit`].
+pub type Transmit<'a> = Box<dyn FnMut(Batch<'_>) -> Result<(), Error> + 'a>;
 
-/// What is sent.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// What a channel is asked to carry, and how good it is to be.
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub enum Codewords {
-    /// `"zero"`: the all-zero word, which stands for all since every decoder here is symmetric.
-    /// Under a modulation it is scrambled.
-    #[default]
-    Zero,
-    /// `"random"`: a new random message in each frame.
-    Random,
+pub struct Conditions<'a> {
+    /// The code.
+    pub code: &'a Code,
+    /// An Eb/N0, or a probability for a channel that takes those.
+    pub point: Point,
+    /// The message bits that a symbol carries. A custom channel's symbol is one bit sent.
+    pub bits_per_symbol: f64,
 }
 
-/// The bits on which errors are counted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum ErrorsOn {
-    /// `"information"`: the k that hold the message.
-    #[default]
-    Information,
-    /// `"codeword"`: all n.
-    Codeword,
+impl Conditions<'_> {
+    /// At a point in decibels, the noise variance on one axis, N0 / 2, for symbols of unit energy.
+    pub fn noise_variance(&self) -> f64 {
+        EbN0(self.point.steps).variance(self.bits_per_symbol)
+    }
 }
 
-/// The Gaussian source.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Noise {
-    /// `"box-muller"`: vectorised, true to 7.5 sigma, and the same on every platform.
-    #[default]
-    BoxMuller,
-    /// `"ziggurat"`: `rand_distr::StandardNormal`, as a cross-check. It calls the platform's `exp`
-    /// and `ln`, so its counts repeat on one platform, but may differ slightly between two.
-    Ziggurat,
+/// Consecutive frames on their way. The first one's number is a multiple of the batch size.
+pub struct Batch<'a> {
+    pub(crate) frames: Range<u64>,
+    pub(crate) code: &'a Code,
+    pub(crate) draws: &'a Draws,
+    /// Each frame's n bits, packed, unless the words are zero.
+    pub(crate) codewords: Option<&'a [u64]>,
+    /// The n LLRs of each frame.
+    pub(crate) llrs: &'a mut [f32],
+    pub(crate) selection: &'a mut Selection,
 }
 
-named!(RateBasis { True = "true", Design = "design" });
-named!(Codewords { Zero = "zero", Random = "random" });
-named!(ErrorsOn { Information = "information", Codeword = "codeword" });
-named!(Noise { BoxMuller = "box-muller", Ziggurat = "ziggurat" });
+impl Batch<'_> {
+    /// The numbers of the frames.
+    pub fn frames(&self) -> Range<u64> {
+        self.frames.clone()
+    }
 
-/// What is sent and counted, on any [`Link`](crate::Link).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Channel {
-    /// The rate that sets the noise.
-    pub rate: RateBasis,
-    /// What is sent.
-    pub codewords: Codewords,
-    /// The bits on which errors are counted.
-    pub errors_on: ErrorsOn,
-    /// The Gaussian source.
-    pub noise: Noise,
-}
+    /// A seed for the channel's random draws, fixed by the run's seed, the point and the batch.
+    pub fn seed(&self) -> u64 {
+        self.draws.seed_of_batch(self.frames.start)
+    }
 
-impl Channel {
-    /// The rate that sets the noise: message bits for each bit sent.
-    pub fn code_rate(&self, code: &Code) -> Result<f64, Error> {
-        let (rows, columns) = (code.matrix().m(), code.n() - code.shortened().len());
-        match self.rate {
-            RateBasis::True => Ok(code.rate()),
-            RateBasis::Design if rows < columns => Ok((columns - rows) as f64 / code.sent() as f64),
-            RateBasis::Design => Err(Error::DesignRate { rows, columns }),
-        }
+    /// Shows `channel` the bits sent, one to a byte and frame after frame, and takes the LLR of
+    /// each, ln(P(0) / P(1)). It fails if one of those is not a number.
+    pub fn transmit(self, channel: impl FnOnce(&[u8], &mut [f32])) -> Result<(), Error> {
+        let (first, sent, mut not_a_number) = (self.frames.start, self.code.sent(), None);
+        self.transmit_unless_zero(|bits, llrs| {
+            llrs.fill(f32::NAN);
+            match bits {
+                Some(bits) => channel(bits, llrs),
+                None => channel(&vec![0; llrs.len()], llrs),
+            }
+            not_a_number = llrs.iter().position(|llr| llr.is_nan());
+        });
+        not_a_number.map_or(Ok(()), |at| {
+            Err(Error::NotANumber { frame: first + (at / sent) as u64, position: at % sent })
+        })
+    }
+
+    /// Like [`Self::transmit`], for a channel that needs no bits to send zeros.
+    pub(crate) fn transmit_unless_zero(self, channel: impl FnOnce(Option<&[u8]>, &mut [f32])) {
+        self.selection.send(self.code, self.codewords, self.llrs, channel);
     }
 }

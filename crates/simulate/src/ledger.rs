@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use crate::counts::Outcome;
+use crate::checkpoint::{Checkpoint, Kind};
 use crate::stop::Quota;
-use crate::store::{Checkpoint, Kind};
 use crate::{Counts, Shard};
 
 /// The results of consecutive frames. Its size follows the timing, and has no effect on any count.
 pub(crate) struct Chunk {
     pub(crate) start: u64,
-    pub(crate) outcomes: Vec<Outcome>,
+    /// The counts of each frame.
+    pub(crate) outcomes: Vec<Counts>,
     /// Of the frames finished so far.
     pub(crate) sum: Counts,
 }
@@ -87,7 +87,7 @@ impl Ledger {
             if !self.reaches_next(&after) {
                 self.counted.counts = after;
                 self.counted.ends_in_error =
-                    chunk.outcomes.last().is_some_and(|o| o.bit_errors > 0);
+                    chunk.outcomes.last().is_some_and(|o| o.frame_errors > 0);
                 continue;
             }
             for outcome in chunk.outcomes {
@@ -103,9 +103,9 @@ impl Ledger {
         counts.frames >= self.next.0 || counts.frame_errors >= self.next.1
     }
 
-    fn count(&mut self, outcome: Outcome) {
-        self.counted.counts += outcome.into();
-        self.counted.ends_in_error = outcome.bit_errors > 0;
+    fn count(&mut self, outcome: Counts) {
+        self.counted.counts += outcome;
+        self.counted.ends_in_error = outcome.frame_errors > 0;
         if self.reaches_next(&self.counted.counts) {
             self.milestones.push(Checkpoint { kind: Kind::Kept, ..self.latest() });
             self.aim();

@@ -1,6 +1,7 @@
 //! What lies between the bits that a code sends and the decoder.
 
-use ldpc_splice_matrix::{Code, Named, named};
+use ldpc_splice_base::{Named, named};
+use ldpc_splice_matrix::Code;
 
 use crate::{Axis, Error, Modulation, Point, Scheme};
 
@@ -93,7 +94,7 @@ impl Model {
 }
 
 /// The channel's model, and how bits are put on it; by default BPSK over AWGN. Each field is a key of
-/// an experiment's `[channel]` table, beside those of [`Channel`](crate::Channel).
+/// an experiment's `[channel]` table, beside those of [`Measurement`](crate::Measurement).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Link {
@@ -105,12 +106,24 @@ pub struct Link {
     pub demapper: Demapper,
     /// The interleaver; by default that of the code's standard, or none.
     pub interleaver: Option<Interleaver>,
+    /// The name of a [channel](crate::traits::Channel) of the caller's own. Of the other fields,
+    /// `model` then tells only whether its points are decibels, and the rest nothing.
+    pub custom: Option<String>,
 }
 
 impl Link {
+    /// What stands in results for a channel of the caller's own.
+    pub fn of_custom(name: &str, takes_probabilities: bool) -> Self {
+        // The BEC admits every probability.
+        let model = if takes_probabilities { Model::Bec } else { Model::Awgn };
+        Self { model, custom: Some(name.to_owned()), ..Self::default() }
+    }
+
     /// Whether this is BPSK over AWGN, on which neither demapper nor interleaver has any effect.
     pub fn is_bpsk_over_awgn(&self) -> bool {
-        self.model == Model::Awgn && self.modulation.scheme() == Some(Scheme::Bpsk)
+        self.custom.is_none()
+            && self.model == Model::Awgn
+            && self.modulation.scheme() == Some(Scheme::Bpsk)
     }
 
     /// Whether a bit that is neither erased nor certain gets one of two opposite LLRs.
@@ -163,10 +176,11 @@ impl Link {
         if self.is_bpsk_over_awgn() {
             return Vec::new();
         }
-        let Self { model, modulation, demapper, interleaver } = self;
+        let Self { model, modulation, demapper, interleaver, custom } = self;
         let interleaver = interleaver.map_or("", Named::name);
         let (model, demapper, bits) = (model.name(), demapper.name(), modulation.bits());
         let mut bytes = format!("link {model} {demapper} {interleaver} {bits};").into_bytes();
+        bytes.extend(custom.iter().flat_map(|name| format!("custom {name};").into_bytes()));
         // The points as the simulation holds them, so that a last digit of a sine does not count.
         let points = modulation.points();
         bytes.extend(points.as_flattened().iter().flat_map(|&x| (x as f32).to_le_bytes()));
@@ -178,6 +192,9 @@ impl Link {
 /// Such as `16QAM over AWGN`, or `the BSC`.
 impl std::fmt::Display for Link {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if let Some(name) = &self.custom {
+            return write!(f, "the channel `{name}`");
+        }
         match self.model {
             Model::Awgn => write!(f, "{} over AWGN", self.modulation),
             Model::Rayleigh => write!(f, "{} over Rayleigh fading", self.modulation),

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use ldpc_splice_matrix::{Named, named};
+use ldpc_splice_base::{Named, named};
 
 use crate::Error;
 

@@ -3,10 +3,44 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use ldpc_splice_matrix::named;
+use ldpc_splice_base::named;
 
-use crate::channel::{MOST_DB, STEPS_PER_DB};
-use crate::{EbN0, Error};
+use crate::Error;
+
+pub(crate) const MOST_DB: f64 = 200.0;
+const STEPS_PER_DB: f64 = 1e6;
+
+/// Eb/N0, rounded to a millionth of a decibel so that 1 + 7 x 0.2 and 2.4 are one point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EbN0(pub(crate) i64);
+
+impl EbN0 {
+    /// Takes a value from -200 to 200 dB.
+    pub fn from_db(db: f64) -> Result<Self, Error> {
+        if db.abs() <= MOST_DB {
+            Ok(Self((db * STEPS_PER_DB).round() as i64))
+        } else {
+            Err(Error::EbN0 { db })
+        }
+    }
+
+    /// In decibels.
+    pub fn db(self) -> f64 {
+        self.0 as f64 / STEPS_PER_DB
+    }
+
+    /// The noise variance on one axis, N0 / 2, where a symbol of unit energy carries `rate` bits.
+    pub(crate) fn variance(self, rate: f64) -> f64 {
+        1.0 / (2.0 * rate * libm::exp10(self.db() / 10.0))
+    }
+}
+
+/// The number of decibels, without a unit.
+impl fmt::Display for EbN0 {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.db().fmt(f)
+    }
+}
 
 /// A probability is rounded to one part in this many.
 pub(crate) const STEPS_TO_CERTAINTY: i64 = 1_000_000_000_000;

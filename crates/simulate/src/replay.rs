@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use ldpc_splice_base::{Cancelled, Observer, Silent};
 use ldpc_splice_decode::{Decoded, Frames, Ticket};
-use ldpc_splice_matrix::{Cancelled, Observer, Silent};
 
 use crate::Task;
 use crate::transceiver::Transceiver;
@@ -59,11 +59,24 @@ impl Task<'_> {
             return Ok(Vec::new());
         }
         let watched = self.failures(failed.iter().map(|found| found.0.frame), true, observer)?;
-        let diagnoses = watched.into_iter().filter_map(|(failure, best)| {
-            let Best { iteration, unsatisfied_checks, wrong_bits } = best?;
-            Some(Diagnosis { failure, best_iteration: iteration, unsatisfied_checks, wrong_bits })
+        let diagnoses = watched.into_iter().map(|(failure, best)| {
+            let Best { iteration, unsatisfied_checks, wrong_bits } =
+                best.unwrap_or_else(|| self.last_iteration(&failure));
+            Diagnosis { failure, best_iteration: iteration, unsatisfied_checks, wrong_bits }
         });
         Ok(diagnoses.collect())
+    }
+
+    /// All that is known of a custom decoder that shows no iterations.
+    fn last_iteration(&self, FailedFrame { iterations, wrong_bits, .. }: &FailedFrame) -> Best {
+        let matrix = self.simulation.code.matrix();
+        let is_wrong = |bit: &usize| wrong_bits.binary_search(bit).is_ok();
+        let odd = (0..matrix.m()).filter(|&c| matrix.row(c).filter(is_wrong).count() % 2 == 1);
+        Best {
+            iteration: *iterations,
+            unsatisfied_checks: odd.count(),
+            wrong_bits: wrong_bits.clone(),
+        }
     }
 
     fn failures(
@@ -72,9 +85,10 @@ impl Task<'_> {
         watches: bool,
         observer: &dyn Observer,
     ) -> Result<Vec<(FailedFrame, Option<Best>)>, Cancelled> {
-        let (transceiver, best, failed) = (Transceiver::new(self), BTreeMap::new(), Vec::new());
+        let (transceiver, best, failed) = (self.transceiver(), BTreeMap::new(), Vec::new());
         let mut replay = Replay { transceiver, frames, watches, observer, best, failed };
-        self.simulation.plan.decoder().decode_all(&mut replay);
+        // A run reports the failure of a custom channel or decoder. Here it only ends the frames.
+        drop(self.simulation.decoder.decode(&mut replay));
         replay.failed.sort_by_key(|found| found.0.frame);
         if observer.is_cancelled() { Err(Cancelled) } else { Ok(replay.failed) }
     }
@@ -100,7 +114,7 @@ struct Replay<'a, I> {
 impl<I: Iterator<Item = u64>> Frames for Replay<'_, I> {
     fn next(&mut self, llrs: &mut [f32]) -> Option<Ticket> {
         let frame = self.frames.next().filter(|_| !self.cancelled())?;
-        Some(self.transceiver.send(frame, frame, llrs))
+        self.transceiver.send(frame, llrs)
     }
 
     fn finished(&mut self, frame: u64, decoded: Decoded<'_>) {

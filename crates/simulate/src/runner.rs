@@ -4,12 +4,15 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use ldpc_splice_base::Observer;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::ledger::Ledger;
+use crate::progress::Progress;
+use crate::sampler::Sampler;
 use crate::stop::Quota;
 use crate::worker::{Guard, Shared, work};
-use crate::{Error, Stop, Store, StoreError, Tally, Task};
+use crate::{Error, Stop, Store, StoreError, Tally};
 
 const REPORT_EVERY: Duration = Duration::from_millis(50);
 const STORE_EVERY: Duration = Duration::from_secs(1);
@@ -31,7 +34,7 @@ impl Runner {
         Self(None)
     }
 
-    /// Lends the threads: whatever `work` does with rayon runs on them. It may call [`Self::run`].
+    /// Lends the threads: whatever `work` does with rayon runs on them. It may call [`Self::count`].
     pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         match &self.0 {
             Some(pool) => pool.install(work),
@@ -46,23 +49,40 @@ impl Runner {
 
     /// Simulates the frames of the store's shard that it lacks, until a rule ends the point.
     ///
-    /// `watch` sees the counts twenty times a second. If it breaks, the point is left unfinished,
-    /// and what was counted is stored. Threads whose decoders would not fit into memory stay idle.
-    pub fn run(
+    /// The observer hears of the progress twenty times a second, in the stage that the caller has
+    /// begun. If it cancels, the point is left unfinished, and what was counted is stored. Threads
+    /// whose decoders would not fit into memory stay idle.
+    pub fn count(
         &self,
-        task: &Task,
+        task: &dyn Sampler,
+        stop: &Stop,
+        store: &mut Store,
+        observer: &dyn Observer,
+    ) -> Result<Tally, StoreError> {
+        let (quota, before) = (Quota::new(stop, store.shard()), store.recall(task, stop));
+        let began = Instant::now();
+        self.supervise(task, stop, store, |&now| {
+            let progress = Progress { quota, before, now, took: began.elapsed() };
+            observer.progress(Some(progress.share()), &progress);
+            if observer.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })
+    }
+
+    pub(crate) fn supervise(
+        &self,
+        task: &dyn Sampler,
         stop: &Stop,
         store: &mut Store,
         mut watch: impl FnMut(&Tally) -> ControlFlow<()>,
     ) -> Result<Tally, StoreError> {
-        let (key, shard) = (task.key(), store.shard());
+        let (key, shard) = (task.id(), store.shard());
         let quota = Quota::new(stop, shard);
         let start = store.start(key, &quota);
         if quota.tally(&start).ended.is_some() {
             return Ok(quota.tally(&start));
         }
         let shared = Shared::new(Ledger::new(start, shard, quota));
-        let workers = task.simulation.threads_that_fit(self.threads())?;
+        let workers = task.threads_that_fit(self.threads())?;
         self.alongside(workers, &|| work(task, shard, &shared), || {
             let (_guard, mut stored_at, mut stored) = (Guard(&shared), Instant::now(), Ok(()));
             while stored.is_ok() {
@@ -80,7 +100,8 @@ impl Runner {
             stored
         })?;
         store.record(key, &shared.ledger().take_checkpoints())?;
-        Ok(quota.tally(&store.start(key, &quota)))
+        let tally = quota.tally(&store.start(key, &quota));
+        shared.failure.into_inner().map_or(Ok(tally), |failure| Err(failure.into()))
     }
 
     /// Runs `work` on so many threads while the calling thread runs `supervise`. If that thread is

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use crate::Error;
 
 /// The frames of a block. Stored counts depend on it, so it can never change.
-const BLOCK: u64 = 64;
+pub(crate) const BLOCK: u64 = 64;
 pub(crate) const MOST_SHARDS: u32 = 1_000_000;
 
 /// Shard I of N takes blocks I - 1, I - 1 + N, I - 1 + 2N and so on, each of 64 frames.
@@ -53,6 +53,11 @@ impl Shard {
     pub(crate) fn frame(self, position: u64) -> u64 {
         let round = (position / BLOCK).wrapping_mul(self.count.into());
         round.wrapping_add(u64::from(self.index - 1)).wrapping_mul(BLOCK) + position % BLOCK
+    }
+
+    /// The inverse of [`Self::frame`].
+    pub(crate) fn position(self, frame: u64) -> u64 {
+        frame / BLOCK / u64::from(self.count) * BLOCK + frame % BLOCK
     }
 
     /// Whether the two have blocks in common, by the Chinese remainder theorem.

@@ -1,85 +1,149 @@
 //! What is simulated, and the hash that names it.
 
-use std::ops::Range;
+use std::sync::Arc;
 
-use ldpc_splice_decode::{Decoded, Frames, Plan, Rule, Settings, SimdPath, Ticket};
-use ldpc_splice_matrix::{Code, Named};
+use ldpc_splice_base::Named;
+use ldpc_splice_decode::traits::Decoder;
+use ldpc_splice_decode::{Plan, Rule, Settings, SimdPath};
+use ldpc_splice_matrix::Code;
 use sha2::{Digest, Sha256};
 
-use crate::path::Modem;
-use crate::point::STEPS_TO_CERTAINTY;
-use crate::transceiver::Transceiver;
-use crate::{
-    Axis, Channel, Codewords, Counts, EbN0, Error, ErrorsOn, Link, Model, NUMERICS, Point,
-};
+use crate::channel::Channel;
+use crate::path::BuiltIn;
+use crate::shard::BLOCK;
+use crate::{Codewords, Error, ErrorsOn, Link, Measurement, Model, NUMERICS};
 
 /// In version 1, fixed point cut a shortened bit down to `channel_saturation`.
 const NUMERICS_SHORTENED_IN_FIXED_POINT: u32 = 2;
+
+/// A channel and a decoder of the caller's own, each of which takes the built-in one's place.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Custom {
+    pub channel: Option<Arc<dyn Channel>>,
+    pub decoder: Option<Arc<dyn Decoder>>,
+}
 
 /// A code, a channel and a decoder, prepared once for all seeds and points.
 #[derive(Clone, Debug)]
 pub struct Simulation {
     pub(crate) code: Code,
-    pub(crate) channel: Channel,
+    pub(crate) measurement: Measurement,
     pub(crate) link: Link,
-    pub(crate) modem: Option<Modem>,
-    pub(crate) plan: Plan,
+    pub(crate) channel: Arc<dyn Channel>,
+    pub(crate) decoder: Arc<dyn Decoder>,
+    /// The decoder again, unless it is the caller's own.
+    plan: Option<Arc<Plan>>,
     pub(crate) path: SimdPath,
-    pub(crate) rate: f64,
+    rate: f64,
     /// A mask of the bits on which errors are counted.
-    pub(crate) counted: Vec<u64>,
-    pub(crate) hash: Sha256,
+    counted: Vec<u64>,
+    hash: Sha256,
     numerics: u32,
     warnings: Vec<String>,
 }
 
 impl Simulation {
     /// Plans the fastest decoder on [`SimdPath::selected`], for BPSK over AWGN.
-    pub fn new(code: &Code, channel: &Channel, decoder: &Settings) -> Result<Self, Error> {
-        Self::over(&Link::default(), code, channel, decoder)
+    pub fn new(code: &Code, measurement: &Measurement, decoder: &Settings) -> Result<Self, Error> {
+        Self::over(&Link::default(), code, measurement, decoder)
     }
 
-    /// Like [`Self::new`], for any channel and modulation.
+    /// Like [`Self::new`], for any built-in channel and modulation.
     pub fn over(
         link: &Link,
         code: &Code,
-        channel: &Channel,
+        measurement: &Measurement,
         decoder: &Settings,
     ) -> Result<Self, Error> {
-        link.validate()?;
-        let link = link.for_code(code);
-        let mut counted = vec![0; code.n().div_ceil(64)];
-        match channel.errors_on {
-            ErrorsOn::Codeword => counted.fill(u64::MAX),
-            ErrorsOn::Information => {
-                let bits = code.encoder().information_set().iter();
-                bits.for_each(|bit| counted[bit / 64] |= 1 << (bit % 64));
+        Self::with(&Custom::default(), link, code, measurement, decoder)
+    }
+
+    /// Like [`Self::over`], where a custom channel replaces the link, and a custom decoder the
+    /// settings.
+    pub fn with(
+        custom: &Custom,
+        link: &Link,
+        code: &Code,
+        measurement: &Measurement,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        let path = SimdPath::selected()?;
+        let (link, channel) = channel_of(custom, link, code, path)?;
+        let (plan, decoder, fingerprint): (_, Arc<dyn Decoder>, _) = match &custom.decoder {
+            Some(own) => (None, own.clone(), format!("custom {}", own.name())),
+            None => {
+                let plan = Arc::new(Plan::for_code(code, settings)?);
+                (Some(plan.clone()), plan, settings.fingerprint()?)
             }
+        };
+        let mut measurement = *measurement;
+        if !channel.is_symmetric() || !decoder.is_symmetric() {
+            measurement.codewords = Codewords::Random;
         }
-        let plan = Plan::for_code(code, decoder)?;
-        let numerics = match decoder.arithmetic.is_fixed_point() && !code.shortened().is_empty() {
-            true => NUMERICS_SHORTENED_IN_FIXED_POINT,
-            false => NUMERICS,
-        };
-        let of_decoder = match link.has_two_levels() {
-            true => plan.numerics_on_few_levels(code.copies().iter().copied().max().unwrap_or(0)),
-            false => plan.numerics(),
-        };
-        let mut warnings = plan.warnings().to_vec();
-        warnings.extend(rounded_ties(code, channel, &link, decoder));
+        let (mut numerics, mut warnings) = (NUMERICS, Vec::new());
+        if let Some(plan) = &plan {
+            numerics = numerics_of(plan, code, &link, settings);
+            warnings.extend_from_slice(plan.warnings());
+            warnings.extend(rounded_ties(code, &measurement, &link, settings));
+        }
         Ok(Self {
             code: code.clone(),
-            channel: *channel,
-            hash: hash(code, channel, &decoder.fingerprint()?).chain_update(link.fingerprint(code)),
-            modem: Modem::new(code, &link),
+            hash: hash(code, &measurement, &fingerprint).chain_update(link.fingerprint(code)),
+            rate: measurement.code_rate(code)?,
+            counted: counted_mask(code, measurement.errors_on),
+            measurement,
             link,
-            numerics: numerics.max(of_decoder),
-            warnings,
+            channel,
+            decoder,
             plan,
-            path: SimdPath::selected()?,
-            rate: channel.code_rate(code)?,
-            counted,
+            path,
+            numerics,
+            warnings,
         })
+    }
+
+    /// The code.
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
+    /// What is sent and counted.
+    pub fn measurement(&self) -> &Measurement {
+        &self.measurement
+    }
+
+    /// The decoder.
+    pub fn decoder(&self) -> &dyn Decoder {
+        &*self.decoder
+    }
+
+    /// The decoder, unless it is the caller's own.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.plan.as_deref()
+    }
+
+    /// The instruction set.
+    pub fn simd_path(&self) -> SimdPath {
+        self.path
+    }
+
+    /// A mask of the bits on which errors are counted, packed.
+    pub fn counted_mask(&self) -> &[u64] {
+        &self.counted
+    }
+
+    /// How many of these wrong bits, packed, are counted as errors.
+    pub fn bit_errors(&self, wrong: &[u64]) -> u32 {
+        wrong.iter().zip(&self.counted).map(|(word, mask)| (word & mask).count_ones()).sum()
+    }
+
+    /// The first 128 bits of a SHA-256 of all that affects the counts but the numerics version, and
+    /// then of these bytes. A task's hash adds its seed and its point.
+    pub fn hash_with(&self, bytes: &[u8]) -> u128 {
+        let digest = self.hash.clone().chain_update(bytes).finalize();
+        digest[..16].iter().fold(0, |hash, &byte| hash << 8 | u128::from(byte))
     }
 
     /// The rate that sets the noise.
@@ -99,7 +163,7 @@ impl Simulation {
 
     /// How many bits of a frame errors are counted on.
     pub fn counted_bits(&self) -> usize {
-        match self.channel.errors_on {
+        match self.measurement.errors_on {
             ErrorsOn::Information => self.code.k(),
             ErrorsOn::Codeword => self.code.n(),
         }
@@ -119,40 +183,70 @@ impl Simulation {
     /// How many of the `wanted` threads there is memory for now, each with a decoder of its own. It
     /// fails if there is room for none. A [`Runner`](crate::Runner) uses no more than these.
     pub fn threads_that_fit(&self, wanted: usize) -> Result<usize, Error> {
-        Ok(self.plan.decoders_that_fit(wanted)?)
+        Ok(self.decoder.threads_that_fit(wanted)?)
     }
+}
 
-    /// One point of a curve, by its Eb/N0.
-    ///
-    /// The BSC is then that of hard decisions on BPSK, p = Q(sqrt(2 Es/N0)), and the BEC that with
-    /// BPSK's Bhattacharyya parameter, p = exp(-Es/N0). [`Self::task_at`] takes p itself.
-    pub fn task(&self, seed: u64, ebn0: EbN0) -> Task<'_> {
-        let esn0 = 0.5 / ebn0.variance(self.rate);
-        let at = |p: f64| Point { axis: Axis::P, steps: (p * STEPS_TO_CERTAINTY as f64) as i64 };
-        let point = match self.link.model {
-            Model::Awgn | Model::Rayleigh => ebn0.into(),
-            Model::Bsc => at(libm::erfc(esn0.sqrt()) / 2.0),
-            Model::Bec => at(libm::exp(-esn0)),
-        };
-        Task { simulation: self, seed, point }
+/// The link as results name it, and the channel that it stands for.
+fn channel_of(
+    custom: &Custom,
+    link: &Link,
+    code: &Code,
+    path: SimdPath,
+) -> Result<(Link, Arc<dyn Channel>), Error> {
+    let Some(own) = &custom.channel else {
+        link.validate()?;
+        if let Some(name) = &link.custom {
+            return Err(Error::Custom(format!(
+                "the custom channel `{name}` is named, but not given"
+            )));
+        }
+        let link = link.for_code(code);
+        let channel = Arc::new(BuiltIn::new(code, &link, path));
+        return Ok((link, channel));
+    };
+    if !BLOCK.is_multiple_of(own.batch_size() as u64) {
+        let (name, size) = (own.name(), own.batch_size());
+        let cause =
+            format!("the channel `{name}` has batches of {size}, which must divide {BLOCK}");
+        return Err(Error::Custom(cause));
     }
+    Ok((Link::of_custom(&own.name(), own.takes_probabilities()), own.clone()))
+}
 
-    /// One point of a curve, on any axis that the channel has. An Es/N0 gives the same task as the
-    /// Eb/N0 that [`Point::on`] makes of it.
-    pub fn task_at(&self, seed: u64, point: Point) -> Result<Task<'_>, Error> {
-        self.link.model.admit(point)?;
-        let point = point.on(Axis::EbN0, self.bits_per_symbol()).unwrap_or(point);
-        Ok(Task { simulation: self, seed, point })
+fn numerics_of(plan: &Plan, code: &Code, link: &Link, settings: &Settings) -> u32 {
+    let of_decoder = match link.has_two_levels() {
+        true => plan.numerics_on_few_levels(code.copies().iter().copied().max().unwrap_or(0)),
+        false => plan.numerics(),
+    };
+    match settings.arithmetic.is_fixed_point() && !code.shortened().is_empty() {
+        true => of_decoder.max(NUMERICS_SHORTENED_IN_FIXED_POINT),
+        false => of_decoder,
     }
+}
+
+fn counted_mask(code: &Code, errors_on: ErrorsOn) -> Vec<u64> {
+    let mut mask = vec![0; code.n().div_ceil(64)];
+    let count = |bit: usize| mask[bit / 64] |= 1 << (bit % 64);
+    match errors_on {
+        ErrorsOn::Codeword => (0..code.n()).for_each(count),
+        ErrorsOn::Information => code.encoder().information_set().iter().copied().for_each(count),
+    }
+    mask
 }
 
 /// A check of weight 2 passes the BSC's LLR on unchanged, so that it can cancel a bit's own. Sum-product
 /// breaks that tie by its rounding, always to the same side, which only random words average out.
-fn rounded_ties(code: &Code, channel: &Channel, link: &Link, decoder: &Settings) -> Option<String> {
+fn rounded_ties(
+    code: &Code,
+    measurement: &Measurement,
+    link: &Link,
+    decoder: &Settings,
+) -> Option<String> {
     let matrix = code.matrix();
     let is_kept = |column: &usize| code.shortened().binary_search(column).is_err();
     let has_ties = link.model == Model::Bsc
-        && channel.codewords == Codewords::Zero
+        && measurement.codewords == Codewords::Zero
         && decoder.rule == Rule::SumProduct
         && (0..matrix.m()).any(|check| matrix.row(check).filter(is_kept).count() == 2);
     let warning = "checks of weight 2 give exact ties on the BSC, which sum-product breaks by its \
@@ -161,7 +255,7 @@ fn rounded_ties(code: &Code, channel: &Channel, link: &Link, decoder: &Settings)
 }
 
 /// Stored counts are found by this hash, so what goes into it can never change.
-fn hash(code: &Code, channel: &Channel, decoder: &str) -> Sha256 {
+fn hash(code: &Code, measurement: &Measurement, decoder: &str) -> Sha256 {
     let mut hash = Sha256::new();
     let mut list = |numbers: &[usize]| hash_list(&mut hash, "", numbers);
     // One H has one such form, however it was written.
@@ -170,7 +264,7 @@ fn hash(code: &Code, channel: &Channel, decoder: &str) -> Sha256 {
     matrix.circulants().iter().for_each(|c| list(&[c.row, c.column, c.shift]));
     list(code.punctured());
     list(code.shortened());
-    let Channel { rate, codewords, errors_on, noise } = *channel;
+    let Measurement { rate, codewords, errors_on, noise } = *measurement;
     let words = [rate.position(), codewords.position(), errors_on.position(), noise.position()];
     list(&[&words[..], &[decoder.len()]].concat());
     hash.update(decoder);
@@ -195,66 +289,4 @@ fn hash_list(hash: &mut Sha256, name: &str, numbers: &[usize]) {
     hash.update(name);
     let numbers = std::iter::once(numbers.len()).chain(numbers.iter().copied());
     numbers.for_each(|number| hash.update((number as u64).to_le_bytes()));
-}
-
-/// A simulation at one seed and point: an endless row of frames, numbered from 0.
-#[derive(Clone, Copy, Debug)]
-pub struct Task<'a> {
-    pub(crate) simulation: &'a Simulation,
-    pub(crate) seed: u64,
-    /// An Eb/N0, or on the BSC and the BEC a probability.
-    pub(crate) point: Point,
-}
-
-/// What stored counts are found by.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct TaskKey {
-    /// The first 128 bits of a SHA-256 of all that affects the counts, but the numerics version.
-    pub(crate) name: u128,
-    pub(crate) numerics: u32,
-}
-
-impl Task<'_> {
-    /// The [numerics version](Simulation::numerics) of this task's counts.
-    pub fn numerics(&self) -> u32 {
-        self.simulation.numerics
-    }
-
-    pub(crate) fn key(&self) -> TaskKey {
-        let hash = self.simulation.hash.clone().chain_update(self.seed.to_le_bytes());
-        let digest = hash.chain_update(self.point.steps.to_le_bytes()).finalize();
-        let name = digest[..16].iter().fold(0, |name, &byte| name << 8 | u128::from(byte));
-        TaskKey { name, numerics: self.numerics() }
-    }
-
-    /// Simulates these frames on the calling thread.
-    pub fn count(&self, frames: Range<u64>) -> Counts {
-        let mut count =
-            Count { transceiver: Transceiver::new(self), frames, counts: Counts::default() };
-        self.simulation.plan.decoder().decode_all(&mut count);
-        count.counts
-    }
-
-    /// The n log-likelihood ratios that the channel gives for a frame; a positive one favours 0.
-    pub fn llrs(&self, frame: u64) -> Vec<f32> {
-        let mut llrs = vec![0.0; self.simulation.code.n()];
-        Transceiver::new(self).send(frame, frame, &mut llrs);
-        llrs
-    }
-}
-
-struct Count<'a> {
-    transceiver: Transceiver<'a>,
-    frames: Range<u64>,
-    counts: Counts,
-}
-
-impl Frames for Count<'_> {
-    fn next(&mut self, llrs: &mut [f32]) -> Option<Ticket> {
-        self.frames.next().map(|frame| self.transceiver.send(frame, frame, llrs))
-    }
-
-    fn finished(&mut self, frame: u64, decoded: Decoded<'_>) {
-        self.counts += self.transceiver.judge(frame, decoded).into();
-    }
 }

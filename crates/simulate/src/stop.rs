@@ -1,9 +1,11 @@
 //! When a point ends, and when a sweep does. Each field is a key of an experiment's `[stop]` table.
 
-use ldpc_splice_matrix::named;
+use std::time::Duration;
 
-use crate::store::Checkpoint;
-use crate::{Counts, Shard, Tally, clopper_pearson};
+use ldpc_splice_base::named;
+
+use crate::checkpoint::Checkpoint;
+use crate::{Counts, Shard, clopper_pearson};
 
 /// The stop rules. A point ends at whichever comes first.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +56,18 @@ named!(Ended {
     Shards = "shards",
 });
 
+/// How far a point has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// The counts, stored ones included.
+    pub counts: Counts,
+    /// The time that they took, over all runs.
+    pub elapsed: Duration,
+    /// The rule that ended the point, if one has.
+    pub ended: Option<Ended>,
+}
+
 impl Stop {
     /// Whether the points after one with these counts are left out; errors were counted on `bits`
     /// bits of each frame. A shard sees too little to know what the merge will decide, so it leaves
@@ -78,7 +92,7 @@ impl Stop {
 pub(crate) struct Quota {
     pub(crate) frames: u64,
     pub(crate) errors: u64,
-    seconds: f64,
+    pub(crate) seconds: f64,
 }
 
 impl Quota {

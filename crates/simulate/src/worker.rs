@@ -1,32 +1,32 @@
-//! One thread's part in a point: it claims chunks of frames, decodes them, and hands them in.
+//! One thread's part in a point: it claims chunks of frames, samples them, and hands them in.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use ldpc_splice_decode::{Decoded, Frames, Ticket};
-
-use crate::counts::Outcome;
 use crate::ledger::{Chunk, Ledger};
-use crate::transceiver::Transceiver;
-use crate::{Counts, Shard, Task};
+use crate::sampler::{Sampler, Stretch};
+use crate::{Counts, Error, Shard};
 
 /// Long enough to make the lock rare, and short enough for the threads to end together.
 const CHUNK_TIME: Duration = Duration::from_millis(2);
-const LARGEST_CHUNK: u64 = 1 << 14;
+const LARGEST_CHUNK: u64 = 1 << 12;
 
 /// What the threads of a point share.
 pub(crate) struct Shared {
     ledger: Mutex<Ledger>,
     over: AtomicBool,
     wake: Condvar,
+    /// The first failure of the sampler, which ends the point.
+    pub(crate) failure: OnceLock<Error>,
 }
 
 impl Shared {
     pub(crate) fn new(ledger: Ledger) -> Self {
-        Self { ledger: Mutex::new(ledger), over: AtomicBool::new(false), wake: Condvar::new() }
+        let (over, wake, failure) = Default::default();
+        Self { ledger: Mutex::new(ledger), over, wake, failure }
     }
 
     pub(crate) fn ledger(&self) -> MutexGuard<'_, Ledger> {
@@ -63,7 +63,6 @@ impl Drop for Guard<'_> {
 struct Worker<'a> {
     shared: &'a Shared,
     shard: Shard,
-    transceiver: Transceiver<'a>,
     /// A decoder with a frame in each lane runs on into the next chunk.
     open: VecDeque<Chunk>,
     unsent: Range<u64>,
@@ -71,20 +70,23 @@ struct Worker<'a> {
     claimed_at: Instant,
 }
 
-pub(crate) fn work(task: &Task, shard: Shard, shared: &Shared) {
+pub(crate) fn work(task: &dyn Sampler, shard: Shard, shared: &Shared) {
     if shared.is_over() {
         return;
     }
     let _guard = Guard(shared);
-    task.simulation.plan.decoder().decode_all(&mut Worker {
+    let sampled = task.sample(&mut Worker {
         shared,
         shard,
-        transceiver: Transceiver::new(task),
         open: VecDeque::new(),
         unsent: 0..0,
         size: 1,
         claimed_at: Instant::now(),
     });
+    if let Err(error) = sampled {
+        drop(shared.failure.set(error));
+        shared.end();
+    }
 }
 
 impl Worker<'_> {
@@ -95,27 +97,27 @@ impl Worker<'_> {
         self.unsent = self.shared.ledger().claim(self.size);
         let Range { start, end } = self.unsent;
         if start < end {
-            let outcomes = vec![Outcome::default(); (end - start) as usize];
+            let outcomes = vec![Counts::default(); (end - start) as usize];
             self.open.push_back(Chunk { start, outcomes, sum: Counts::default() });
         }
     }
 }
 
-impl Frames for Worker<'_> {
-    fn next(&mut self, llrs: &mut [f32]) -> Option<Ticket> {
+impl Stretch for Worker<'_> {
+    fn next(&mut self) -> Option<u64> {
         if self.unsent.is_empty() {
             self.claim();
         }
-        let position = self.unsent.next().filter(|_| !self.cancelled())?;
-        Some(self.transceiver.send(self.shard.frame(position), position, llrs))
+        let position = self.unsent.next().filter(|_| !self.is_cancelled())?;
+        Some(self.shard.frame(position))
     }
 
-    fn finished(&mut self, position: u64, decoded: Decoded<'_>) {
-        let outcome = self.transceiver.judge(position, decoded);
+    fn finished(&mut self, frame: u64, outcome: Counts) {
+        let position = self.shard.position(frame);
         let index = self.open.partition_point(|chunk| chunk.start <= position) - 1;
         let chunk = &mut self.open[index];
         chunk.outcomes[(position - chunk.start) as usize] = outcome;
-        chunk.sum += outcome.into();
+        chunk.sum += outcome;
         if chunk.sum.frames == chunk.outcomes.len() as u64
             && let Some(chunk) = self.open.remove(index)
         {
@@ -128,7 +130,7 @@ impl Frames for Worker<'_> {
         }
     }
 
-    fn cancelled(&self) -> bool {
+    fn is_cancelled(&self) -> bool {
         self.shared.is_over()
     }
 }

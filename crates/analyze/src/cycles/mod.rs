@@ -8,7 +8,8 @@ mod walks;
 
 use std::collections::BTreeMap;
 
-use ldpc_splice_matrix::{Cancelled, Matrix, Observer, Silent, Stage, TannerGraph};
+use ldpc_splice_base::{Cancelled, Observer, Silent, Stage};
+use ldpc_splice_matrix::{Matrix, TannerGraph};
 
 use crate::budget::{Allowance, Budget};
 

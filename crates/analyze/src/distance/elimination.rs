@@ -4,7 +4,8 @@
 //! The others form an information set: each of them, with the pivots that sum to it, is a codeword.
 //! A light word shows if at most two of its ones lie outside the pivots.
 
-use ldpc_splice_matrix::{Cancelled, Observer, TannerGraph};
+use ldpc_splice_base::{Cancelled, Observer};
+use ldpc_splice_matrix::TannerGraph;
 
 const UNSEEN: u32 = u32::MAX;
 /// The most columns outside the pivots that are kept.

@@ -4,7 +4,8 @@
 //! through those bits. The decoder seldom reaches it, but its ones tend to have the lowest posteriors.
 //! Only that order is wanted, so this is a bare layered min-sum that never stops early.
 
-use ldpc_splice_matrix::{Cancelled, Observer, TannerGraph};
+use ldpc_splice_base::{Cancelled, Observer};
+use ldpc_splice_matrix::TannerGraph;
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 

@@ -14,7 +14,8 @@ mod sent_core;
 mod spectrum;
 mod subcode;
 
-use ldpc_splice_matrix::{Cancelled, Code, Matrix, Observer, Silent, Stage};
+use ldpc_splice_base::{Cancelled, Observer, Silent, Stage};
+use ldpc_splice_matrix::{Code, Matrix};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;

@@ -3,7 +3,8 @@
 //! The words of period p, a divisor of the lift, form the code whose shifts are H's modulo p. It is
 //! shorter and its words are lighter, so they are found far sooner; and they are often the lightest.
 
-use ldpc_splice_matrix::{Cancelled, Circulant, Matrix, Observer, TannerGraph};
+use ldpc_splice_base::{Cancelled, Observer};
+use ldpc_splice_matrix::{Circulant, Matrix, TannerGraph};
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 

@@ -9,7 +9,7 @@
 //!   iterations, so it does not pass a fixed point that lies ahead, and the iterations that follow
 //!   damp its error.
 
-use ldpc_splice_matrix::{Cancelled, Stage};
+use ldpc_splice_base::{Cancelled, Stage};
 
 use super::evolution::{Evolution, Extrapolate, Senders, TARGET, Verdict, arriving};
 use super::structure::Kind;

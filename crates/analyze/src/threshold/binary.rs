@@ -4,7 +4,7 @@
 //! channel with the same Bhattacharyya parameter, B = exp(-1 / (2 sigma^2)), which is p on the BEC and
 //! 2 sqrt(p (1 - p)) on the BSC. Stability depends on B alone.
 
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
 
 use super::bisection;
 use super::density::{Densities, Density};

@@ -5,7 +5,7 @@
 //! taken for a success, and only the one on which the bisection ends is followed to its end. If that
 //! one stalls after all, the bisection goes back and takes the other branch.
 
-use ldpc_splice_matrix::{Cancelled, Observer, Stage};
+use ldpc_splice_base::{Cancelled, Observer, Stage};
 
 use super::Threshold;
 use super::accelerated::Accelerated;

@@ -1,6 +1,6 @@
 //! The evolution of the messages over the iterations, at one sigma.
 
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
 
 use super::bisection::{Afterwards, Limits};
 use super::stability::Linearised;

@@ -11,16 +11,18 @@ mod reciprocal;
 mod stability;
 mod structure;
 
-use ldpc_splice_matrix::{Cancelled, Code, Level, Matrix, Observer, Silent};
+use ldpc_splice_base::{Cancelled, Level, Observer, Silent};
+use ldpc_splice_matrix::{Code, Matrix};
 
 use crate::Budget;
 use crate::columns::Role;
 use bisection::{Afterwards, Limits};
 use density::Densities;
-#[doc(hidden)]
-pub use limited::LimitedEvolution;
 use reciprocal::Reciprocal;
 use structure::Structure;
+
+#[doc(hidden)]
+pub use limited::LimitedEvolution;
 
 /// The messages that the default budget allows for following slow trials to their end, on each
 /// channel. A chain of 256 positions of a (3,6) base takes a few percent of them.

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
-use ldpc_splice_matrix::{Cancelled, Observer, Stage};
+use ldpc_splice_base::{Cancelled, Observer, Stage};
 use rayon::prelude::*;
 
 use super::shapes::{Shapes, fingerprint, flipped};

@@ -6,18 +6,17 @@
 mod growth;
 mod shapes;
 mod survey;
-mod trials;
 mod twins;
 
 use std::collections::BTreeMap;
 
+use ldpc_splice_base::{Cancelled, Observer, Stage};
 use ldpc_splice_decode::{Plan, Settings};
-use ldpc_splice_matrix::{Cancelled, Code, Observer, Stage};
+use ldpc_splice_matrix::Code;
 
 use crate::{Budget, shannon_limit};
 pub use shapes::{Shapes, Shifted, fingerprint};
 pub use survey::{KnownSet, Survey, Surveyor};
-pub use trials::{Trial, run_trials};
 
 /// How far above the Shannon limit sets are ranked, in dB. Floors usually show there.
 const ABOVE_LIMIT_DB: f64 = 3.5;

@@ -8,13 +8,13 @@
 
 use std::collections::BTreeSet;
 
-use ldpc_splice_decode::{Decoded, Plan};
-use ldpc_splice_matrix::{CERTAIN_LLR, Cancelled, Code, Observer, Stage};
+use ldpc_splice_base::{Cancelled, Observer, Stage};
+use ldpc_splice_decode::{Decoded, Plan, Trial, run_trials};
+use ldpc_splice_matrix::{CERTAIN_LLR, Code};
 use rayon::prelude::*;
 
 use super::growth::grow;
 use super::shapes::{Shapes, fingerprint};
-use super::trials::{Trial, run_trials};
 use crate::Budget;
 use crate::distance::light_supports;
 

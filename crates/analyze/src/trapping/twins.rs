@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
 use rayon::prelude::*;
 
 use super::shapes::{Shapes, fingerprint};

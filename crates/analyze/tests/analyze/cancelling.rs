@@ -1,11 +1,13 @@
 //! Each long computation, from building a code to its threshold, names its stage and can be cancelled.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use ldpc_splice_analyze::{Budget, Ensemble, count_cycles_observed, light_codewords_observed};
+use ldpc_splice_base::{Cancelled, Observer};
 use ldpc_splice_construct::{Error, QcPeg, gcd, gcd_observed};
-use ldpc_splice_matrix::{Cancelled, Code, CodeError, Observer};
+use ldpc_splice_matrix::{Code, CodeError};
 
 /// Cancels when it is asked for the tenth time.
 #[derive(Default)]

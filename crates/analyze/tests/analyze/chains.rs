@@ -1,7 +1,8 @@
 //! The thresholds of terminated coupled chains, whose decoding is slowest.
 
 use ldpc_splice_analyze::{Budget, Ensemble};
-use ldpc_splice_matrix::{Circulant, Matrix, Silent};
+use ldpc_splice_base::Silent;
+use ldpc_splice_matrix::{Circulant, Matrix};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 

@@ -5,8 +5,9 @@ use std::f64::consts::{PI, TAU};
 use ldpc_splice_analyze::{
     Ensemble, Fading, ModulatedChannel, bec_limit, bsc_limit, shannon_limit,
 };
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::gcd;
-use ldpc_splice_matrix::{Blueprint, Code, Matrix, Silent};
+use ldpc_splice_matrix::{Blueprint, Code, Matrix};
 
 fn assert_near(found: f64, due: f64, within: f64) {
     assert!((found - due).abs() <= within, "{found} is not {due}");

@@ -1,9 +1,10 @@
 //! Thresholds and distances of codes with repeated bits, and with parity bits that are never sent.
 
 use ldpc_splice_analyze::{Budget, Ensemble, light_codewords, pairwise_error_probability};
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_construct::{Protograph, tanner};
-use ldpc_splice_matrix::{Blueprint, Code, Matrix, Silent};
+use ldpc_splice_matrix::{Blueprint, Code, Matrix};
 
 fn code(blueprint: Blueprint) -> Code {
     Code::from_blueprint(blueprint, &Silent).unwrap()

@@ -1,7 +1,8 @@
 //! The flags that override an experiment's decoder.
 
+use ldpc_splice_base::text::parse_count;
 use ldpc_splice_decode::{Arithmetic, Rule, Schedule};
-use ldpc_splice_experiment::{Source, parse_count};
+use ldpc_splice_experiment::Source;
 
 use super::word;
 

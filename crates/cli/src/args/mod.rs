@@ -12,8 +12,8 @@ mod sweep;
 use std::num::NonZeroUsize;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use ldpc_splice_experiment::parse_count;
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::Named;
+use ldpc_splice_base::text::parse_count;
 
 pub(crate) use channel::{ChannelArgs, PointArgs};
 pub(crate) use curves::CurveArgs;

@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use ldpc_splice_experiment::{Experiment, Results, RunOptions, parse_count};
+use ldpc_splice_base::text::parse_count;
+use ldpc_splice_experiment::{Experiment, Results, RunOptions};
 use ldpc_splice_report::summary;
 
 use super::{ChannelArgs, DecoderArgs, PointArgs, SourceArgs, Threads};

@@ -1,6 +1,6 @@
 //! `example`: the files of `configs/`, for a binary without a checkout.
 
-use ldpc_splice_experiment::suggestion;
+use ldpc_splice_base::text::suggestion;
 
 use crate::{Error, Result, output};
 

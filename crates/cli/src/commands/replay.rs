@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use ldpc_splice_experiment::{ReplayOptions, parse_count};
+use ldpc_splice_base::text::parse_count;
+use ldpc_splice_experiment::ReplayOptions;
 use ldpc_splice_simulate::{Axis, Point};
 
 use crate::args::{ChannelArgs, DecoderArgs, SourceArgs, Threads, parse_positive};

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use ldpc_splice_matrix::random::split_mix;
+use ldpc_splice_base::random::split_mix;
 use serde_json::Value;
 
 use crate::support::*;

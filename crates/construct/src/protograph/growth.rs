@@ -4,7 +4,8 @@
 //! closes no cycle below the girth aimed at, and the least costly ones above it. When the growth
 //! is stuck it starts some columns again, and at last lowers its aim by 2.
 
-use ldpc_splice_matrix::{Circulant, Matrix, Stage};
+use ldpc_splice_base::Stage;
+use ldpc_splice_matrix::{Circulant, Matrix};
 
 use super::MAX_WORK;
 use super::cycle_cost::CycleCost;

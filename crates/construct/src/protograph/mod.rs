@@ -7,7 +7,8 @@
 mod cycle_cost;
 mod growth;
 
-use ldpc_splice_matrix::{Matrix, Observer, Silent, Stage};
+use ldpc_splice_base::{Observer, Silent, Stage};
+use ldpc_splice_matrix::Matrix;
 
 use crate::error::{Result, require, require_positive};
 use crate::grid;

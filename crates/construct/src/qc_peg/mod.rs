@@ -11,7 +11,8 @@ pub(crate) mod graph;
 
 use std::cmp::Reverse;
 
-use ldpc_splice_matrix::{Circulant, Matrix, Observer, Silent, Stage};
+use ldpc_splice_base::{Observer, Silent, Stage};
+use ldpc_splice_matrix::{Circulant, Matrix};
 
 use crate::error::{Result, require, require_positive};
 use crate::random::Random;

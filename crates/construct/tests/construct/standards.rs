@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::standards::*;
-use ldpc_splice_matrix::{Blueprint, Code, Silent};
+use ldpc_splice_matrix::{Blueprint, Code};
 use ldpc_splice_simulate::{Interleaver, Link, Modulation, Scheme};
 use sha2::{Digest, Sha256};
 

@@ -7,50 +7,12 @@ mod wide_odds;
 
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
-use ldpc_splice_matrix::named;
 
 use crate::parameters::Correction;
 pub(crate) use fixed::{Fixed8, Fixed16};
 pub(crate) use float::Float;
 pub(crate) use odds::Odds;
 pub(crate) use wide_odds::{WideOdds, extra_exponent_bits};
-
-/// The number format of the messages.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Arithmetic {
-    /// `"f64"`: the plain scalar reference.
-    F64,
-    /// `"f32"`.
-    #[default]
-    F32,
-    /// `"i16"`: fixed point, for min-sum.
-    I16,
-    /// `"i8"`: fixed point, for min-sum.
-    I8,
-}
-
-named!(Arithmetic { F32 = "f32", F64 = "f64", I16 = "i16", I8 = "i8" });
-
-impl Arithmetic {
-    /// Whether the messages are whole numbers of steps.
-    pub fn is_fixed_point(self) -> bool {
-        match self {
-            Self::F64 | Self::F32 => false,
-            Self::I16 | Self::I8 => true,
-        }
-    }
-
-    /// The size of one message.
-    pub(crate) fn bytes(self) -> usize {
-        match self {
-            Self::F64 => 8,
-            Self::F32 => 4,
-            Self::I16 => 2,
-            Self::I8 => 1,
-        }
-    }
-}
 
 /// A way to hold what is known of a bit in each lane of a vector.
 pub(crate) trait Format<S: Simd>: Copy + Send + 'static {
@@ -89,7 +51,7 @@ pub(crate) trait RunningSum<S: Simd>: Format<S> {
 /// The variable node of the flooding schedule.
 pub(crate) trait MessageFormat<S: Simd>: Format<S> {
     /// A posterior.
-    type Belief: Copy;
+    type Belief: Copy + Send;
     /// The message of L = 0.
     const SILENCE: Self::Element;
 

@@ -7,11 +7,13 @@ mod words;
 
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
+use ldpc_splice_base::bits::set_bits;
 
-use crate::frames::{Ticket, set_bits};
-use crate::graph::{Edge, Graph};
+use crate::frames::Ticket;
+use crate::graph::Graph;
 use crate::memory::{load, zeros};
 use crate::simd::vectorized;
+use crate::working::Edge;
 pub(crate) use words::Words;
 
 /// Sets of slots are bit masks. A posterior of exactly 0 is decided by its ticket's fair bit.
@@ -45,22 +47,6 @@ impl Block {
 #[inline(always)]
 fn wrap(position: u32, lift: u32) -> u32 {
     position.min(position.wrapping_sub(lift))
-}
-
-/// A mask of the lowest 1 to 64 bits.
-#[inline]
-pub(crate) fn low_bits(count: u32) -> u64 {
-    u64::MAX >> (64 - count)
-}
-
-/// Sets the ones of `word` in a packed array, from its bit `first` on.
-#[inline]
-pub(crate) fn insert(bits: &mut [u64], first: usize, word: u64) {
-    let placed = u128::from(word) << (first % 64);
-    bits[first / 64] |= placed as u64;
-    if let Some(next) = bits.get_mut(first / 64 + 1) {
-        *next |= (placed >> 64) as u64;
-    }
 }
 
 /// The fair bits of the `tied` lanes, among those of a variable node from `first` on.

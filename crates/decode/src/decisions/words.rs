@@ -3,11 +3,11 @@
 //! With a frame in each lane, a variable has one word, with a bit for each slot. Along the
 //! circulants, a block has its lanes and then its first 64 again, so a rotation is a plain read.
 
-use ldpc_splice_matrix::transpose;
+use ldpc_splice_base::bits::{insert, low_bits, set_bits, transpose};
 
-use super::{insert, low_bits, wrap};
-use crate::frames::set_bits;
-use crate::graph::{Edge, Graph};
+use super::wrap;
+use crate::graph::Graph;
+use crate::working::Edge;
 
 pub(crate) struct Words {
     words: Vec<u64>,

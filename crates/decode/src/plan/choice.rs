@@ -4,8 +4,8 @@ use ldpc_splice_matrix::Matrix;
 
 use super::Layout;
 use crate::arithmetic::extra_exponent_bits;
+use crate::kinds::Messages;
 use crate::parameters::Parameters;
-use crate::rule::Messages;
 use crate::working::{WIDE_LIFT, Working};
 use crate::{Arithmetic, Error, Rule, Schedule, Settings, SimdPath};
 

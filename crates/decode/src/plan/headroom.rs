@@ -7,8 +7,8 @@
 //! weakening is taken from many sums, and the word collapses. So the saturation must hold the clip,
 //! a whole message, and a contrary one.
 
+use crate::kinds::Messages;
 use crate::parameters::Parameters;
-use crate::rule::Messages;
 use crate::working::Working;
 use crate::{Schedule, Settings};
 

@@ -7,18 +7,20 @@ use std::sync::Arc;
 
 use ldpc_splice_matrix::{Code, Matrix};
 
-use crate::decoder::{Decoder, Engine};
 use crate::footprint::{Footprint, fits};
-use crate::frames::Stop;
+use crate::frames::Frames;
 use crate::graph::Graph;
+use crate::kinds::Messages;
 use crate::lanes::Lanes;
 use crate::levels::COARSEST_F64_SPACING;
 use crate::parameters::Parameters;
+use crate::pass::Stop;
+use crate::propagation::{BeliefPropagation, Engine};
 use crate::reference::{DroppedChecks, EdgeLists, Reference};
-use crate::rule::Messages;
 use crate::schedule::Scheduled;
+use crate::traits::Decoder;
 use crate::working::Working;
-use crate::{Arithmetic, Error, Schedule, Settings, SimdPath, on_path};
+use crate::{Arithmetic, Error, Schedule, Settings, SimdPath, on_path, rule};
 use choice::{NUMERICS_EXACT_SUMS_AND_HEADROOM, arithmetic, choose, numerics, schedule};
 use headroom::Headroom;
 
@@ -39,6 +41,7 @@ pub enum Layout {
 /// A decoder prepared for one matrix. Clones share their tables.
 #[derive(Clone, Debug)]
 pub struct Plan {
+    name: String,
     /// With the arithmetic and the schedule that the kernel takes.
     settings: Settings,
     parameters: Parameters,
@@ -110,7 +113,7 @@ impl Plan {
         path: SimdPath,
         layout: Option<Layout>,
     ) -> Result<Self, Error> {
-        let mut parameters = settings.parameters()?;
+        let (name, mut parameters) = (settings.to_string(), settings.parameters()?);
         let keeps_row_order = match settings.schedule {
             // The reference gains nothing from circulants.
             Schedule::Flooding => settings.arithmetic == Arithmetic::F64,
@@ -157,6 +160,7 @@ impl Plan {
         };
         let (settings, certain) = (settings.clone(), certain.into());
         Ok(Self {
+            name,
             settings,
             parameters,
             path,
@@ -179,7 +183,6 @@ impl Plan {
     }
 
     /// The largest magnitude of a message, as an LLR.
-    #[doc(hidden)]
     pub fn clip(&self) -> f64 {
         self.parameters.clip * self.parameters.step
     }
@@ -208,7 +211,7 @@ impl Plan {
         &self.warnings
     }
 
-    /// An upper estimate of the memory that one [`Decoder`] takes.
+    /// An upper estimate of the memory that one [`BeliefPropagation`] takes.
     pub fn decoder_bytes(&self) -> u64 {
         self.footprint.decoder
     }
@@ -223,7 +226,7 @@ impl Plan {
     }
 
     /// Allocates one thread's decoder.
-    pub fn decoder(&self) -> Decoder {
+    pub fn decoder(&self) -> BeliefPropagation {
         let Self { settings, parameters, .. } = self;
         let engine = match &self.tables {
             Tables::Plain(edges) => {
@@ -232,7 +235,7 @@ impl Plan {
             }
             Tables::Vector(scheduled) => {
                 let kernel = on_path!(self.path, simd => {
-                    settings.rule.kernel(simd, scheduled.clone(), settings.arithmetic, parameters)
+                    rule::kernel(simd, settings.rule, scheduled.clone(), settings.arithmetic, parameters)
                 });
                 let lanes = Lanes::new(kernel, scheduled.graph.clone(), parameters.clone());
                 Engine::Vector(Box::new(lanes))
@@ -240,6 +243,25 @@ impl Plan {
         };
         let stop = Stop { iterations: settings.iterations, early: settings.early_stop };
         let dropped = DroppedChecks::new(self.working.clone(), settings, parameters.clone());
-        Decoder::new(engine, dropped, self.certain.clone(), stop)
+        BeliefPropagation::new(engine, dropped, self.certain.clone(), stop)
+    }
+}
+
+impl Decoder for Plan {
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+
+    fn decode(&self, frames: &mut dyn Frames) -> Result<(), Error> {
+        self.decoder().decode_all(frames);
+        Ok(())
+    }
+
+    fn is_symmetric(&self) -> bool {
+        true
+    }
+
+    fn threads_that_fit(&self, wanted: usize) -> Result<usize, Error> {
+        self.decoders_that_fit(wanted)
     }
 }

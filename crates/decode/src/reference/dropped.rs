@@ -27,7 +27,13 @@ impl DroppedChecks {
             let others = others.map(|bit| in_steps(posteriors[bit]));
             let inputs: Vec<f64> = std::iter::once(0.0).chain(others).collect();
             let mut outputs = vec![0.0; inputs.len()];
-            rules::check(self.rule, nodes, iterations as usize - 1, &inputs, &mut outputs);
+            rules::check(
+                self.rule,
+                nodes,
+                iterations.saturating_sub(1) as usize,
+                &inputs,
+                &mut outputs,
+            );
             posteriors[filled] = nodes.llr(outputs[0]);
         }
     }

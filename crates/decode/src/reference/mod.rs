@@ -7,8 +7,9 @@ mod rules;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::frames::{Decoded, Frames, Stop, Ticket};
+use crate::frames::{Decoded, Ticket};
 use crate::parameters::Parameters;
+use crate::pass::Pass;
 use crate::working::Working;
 use crate::{Rule, Schedule, Settings};
 pub(crate) use dropped::DroppedChecks;
@@ -173,41 +174,33 @@ impl Reference {
         })
     }
 
-    pub(crate) fn decode_all(
-        &mut self,
-        frames: &mut dyn Frames,
-        llrs: &mut [f32],
-        bits: &mut [u64],
-        stop: Stop,
-    ) {
-        let watched = frames.watches_iterations();
-        while let Some(ticket) = frames.next(llrs) {
-            self.start(llrs);
+    pub(crate) fn decode_all(&mut self, pass: &mut Pass) {
+        let (watched, stop, n) = (pass.frames.watches_iterations(), pass.stop, self.edges.n());
+        while let Some(ticket) = pass.frames.next(&mut pass.llrs[..n]) {
+            self.start(&pass.llrs[..n]);
             for iterations in 0..=stop.iterations {
                 let is_last = iterations == stop.iterations;
                 if watched || stop.early || is_last {
-                    self.decide(ticket, bits);
-                    let is_codeword = self.unsatisfied(bits).next().is_none();
-                    let decoded = Decoded { bits, iterations, is_codeword };
+                    self.decide(ticket, pass.bits);
+                    let is_codeword = self.unsatisfied(pass.bits).next().is_none();
                     if watched {
-                        frames.iterated(ticket.frame, decoded, self.unsatisfied(bits).count());
+                        let decided = Decoded::new(pass.bits, iterations, is_codeword);
+                        let unsatisfied = self.unsatisfied(pass.bits).count();
+                        pass.frames.iterated(ticket.frame, decided, unsatisfied);
                     }
                     if is_last || (stop.early && is_codeword) {
-                        frames.finished(ticket.frame, decoded);
+                        pass.finish(ticket.frame, iterations, is_codeword, |llrs| {
+                            let values = llrs.iter_mut().zip(&self.posterior);
+                            values.for_each(|(llr, &value)| *llr = self.nodes.llr(value));
+                        });
                         break;
                     }
                 }
-                if frames.cancelled() {
+                if pass.frames.cancelled() {
                     return;
                 }
                 self.iterate(iterations);
             }
         }
-    }
-
-    pub(crate) fn posteriors(&mut self, llrs: &[f32], iterations: u32) -> Vec<f64> {
-        self.start(llrs);
-        (0..iterations).for_each(|done| self.iterate(done));
-        self.posterior.iter().map(|&value| self.nodes.llr(value)).collect()
     }
 }

@@ -1,9 +1,9 @@
 //! The arithmetic of the plain decoders. Every value is held in an f64, and rounded after each
 //! operation to what the format holds: in fixed point, a whole number of steps.
 
+use crate::kinds::{Capabilities, Messages};
 use crate::levels::Grid;
 use crate::parameters::Parameters;
-use crate::rule::{Capabilities, Messages};
 use crate::{Arithmetic, Settings};
 
 pub(super) struct Nodes {

@@ -2,8 +2,8 @@
 //! certainty of the clip.
 
 use super::nodes::Nodes;
+use crate::kinds::Rule;
 use crate::parameters::{Correction, after};
-use crate::rule::Rule;
 
 /// Writes the messages from one check, given those to it, after `done` iterations.
 pub(super) fn check(rule: Rule, nodes: &Nodes, done: usize, inputs: &[f64], outputs: &mut [f64]) {

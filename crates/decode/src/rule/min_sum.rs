@@ -1,22 +1,12 @@
 //! The min-sum rule: each edge gets the least magnitude on the other edges, scaled and offset.
 
 use fearless_simd::prelude::*;
+use ldpc_splice_base::bits::set_bits;
 
-use super::{Capabilities, Messages};
-use crate::arithmetic::{Additive, Arithmetic, Fixed8, Fixed16, Float};
-use crate::frames::set_bits;
+use crate::arithmetic::{Additive, Fixed8, Fixed16, Float};
+use crate::kinds::Arithmetic;
 use crate::parameters::{Correction, Parameters};
 use crate::schedule::{CheckRule, Edges, FloodingRule, Kernel, Scheduled};
-
-pub(super) const CAPABILITIES: Capabilities = Capabilities {
-    is_corrected: true,
-    has_exact_twin: true,
-    messages: Messages::Soft {
-        has_fixed_point: true,
-        largest_clip_in_f32: (1e9, ""),
-        largest_clip_in_f64: (1e9, ""),
-    },
-};
 
 pub(super) fn kernel<S: Simd>(
     simd: S,

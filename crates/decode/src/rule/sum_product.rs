@@ -10,26 +10,14 @@
 
 use fearless_simd::prelude::*;
 
-use super::{Capabilities, Messages};
-use crate::arithmetic::{Arithmetic, Odds, WideOdds, extra_exponent_bits};
-use crate::parameters::{CLIP, Parameters};
+use crate::arithmetic::{Odds, WideOdds, extra_exponent_bits};
+use crate::parameters::Parameters;
 use crate::schedule::{CheckRule, Edges, FloodingRule, Kernel, Scheduled};
 use crate::vector::{MANTISSA_BITS, power_of_two};
-
-pub(super) const CAPABILITIES: Capabilities = Capabilities {
-    is_corrected: false,
-    has_exact_twin: false,
-    messages: Messages::Soft {
-        has_fixed_point: false,
-        largest_clip_in_f32: (CLIP, ", the most that f32 holds; \"f64\" goes up to 700"),
-        largest_clip_in_f64: (700.0, ", the most that f64 holds"),
-    },
-};
 
 pub(super) fn kernel<S: Simd>(
     simd: S,
     scheduled: Scheduled,
-    _: Arithmetic,
     parameters: &Parameters,
 ) -> Box<dyn Kernel> {
     // The plan leaves a column that is too heavy for this to the reference.

@@ -1,10 +1,10 @@
 //! Brings channel values into the layout of the blocks.
 
 use fearless_simd::prelude::*;
+use ldpc_splice_base::bits::set_bits;
 
 use super::LLR_PADDING;
 use crate::arithmetic::Format;
-use crate::frames::set_bits;
 use crate::graph::Graph;
 use crate::memory::{Aligned, repeat_head, store};
 

@@ -26,6 +26,8 @@ pub(crate) struct Flooding<S: Simd, F: MessageFormat<S>, R> {
     channel: Aligned<F::Element>,
     messages: Aligned<F::Element>,
     posterior_signs: Aligned<F::Element>,
+    /// If posteriors are wanted: those of each variable's vectors, in the order of the updates.
+    beliefs: Option<Vec<F::Belief>>,
     sent: Option<Sent<F::Element>>,
     spare: [Vec<F::Vector>; 3],
 }
@@ -52,6 +54,7 @@ impl<S: Simd, F: MessageFormat<S>, R: FloodingRule<S, F::Vector>> Flooding<S, F,
             channel: blocks(graph.variables.len()),
             messages: blocks(graph.check_edges.len() + graph.heaviest()),
             posterior_signs: blocks(graph.variables.len()),
+            beliefs: None,
             sent: self_corrected.then(|| Sent::new(&graph)),
             spare: [spare.clone(), spare.clone(), spare],
             graph,
@@ -128,15 +131,37 @@ impl<S: Simd, F: MessageFormat<S>, R: FloodingRule<S, F::Vector>> Flooding<S, F,
                 run,
                 #[inline(always)]
                 |channel, values| {
-                    if !START {
-                        return format.posterior_sign(format.variable(channel, values));
-                    }
-                    let (message, belief) = format.first(channel);
-                    values.fill(message);
+                    format.posterior_sign(Self::update(format, START, channel, values))
+                },
+            );
+        });
+    }
+
+    /// Like [`Self::variables`], for any weight, and keeping the posteriors.
+    #[inline(never)]
+    fn variables_with_beliefs(&mut self, run: &Run, start: bool, beliefs: &mut Vec<F::Belief>) {
+        vectorized!(self.simd, {
+            let format = self.format;
+            self.each_variable::<0>(
+                run,
+                #[inline(always)]
+                |channel, values| {
+                    let belief = Self::update(format, start, channel, values);
+                    beliefs.push(belief);
                     format.posterior_sign(belief)
                 },
             );
         });
+    }
+
+    #[inline(always)]
+    fn update(format: F, start: bool, channel: F::Vector, values: &mut [F::Vector]) -> F::Belief {
+        if !start {
+            return format.variable(channel, values);
+        }
+        let (message, belief) = format.first(channel);
+        values.fill(message);
+        belief
     }
 
     /// `update` turns a channel value and the messages round, and returns the posterior's sign.
@@ -231,13 +256,19 @@ impl<S: Simd, F: MessageFormat<S>, R: FloodingRule<S, F::Vector>> Kernel for Flo
         } else if let Some(sent) = &mut self.sent {
             sent.forget();
         }
+        let mut beliefs = self.beliefs.take();
+        beliefs.iter_mut().for_each(Vec::clear);
         for index in 0..self.graph.variable_runs.len() {
             let run = self.graph.variable_runs[index].clone();
-            match starting {
-                true => by_weight!(run.weight, [2 3 4], self.variables::<_, true>(&run)),
-                false => by_weight!(run.weight, [2 3 4 5 6], self.variables::<_, false>(&run)),
+            match (&mut beliefs, starting) {
+                (Some(beliefs), _) => self.variables_with_beliefs(&run, starting, beliefs),
+                (None, true) => by_weight!(run.weight, [2 3 4], self.variables::<_, true>(&run)),
+                (None, false) => {
+                    by_weight!(run.weight, [2 3 4 5 6], self.variables::<_, false>(&run));
+                }
             }
         }
+        self.beliefs = beliefs;
         self.offsets.pinned_messages.set(self.messages.get(), F::CERTAIN);
         self.offsets.pinned_signs.set(self.posterior_signs.get(), F::CERTAIN);
         !fresh
@@ -252,23 +283,17 @@ impl<S: Simd, F: MessageFormat<S>, R: FloodingRule<S, F::Vector>> Kernel for Flo
         visit(&Decisions::<S, F::Vector>::new(self.simd, &self.graph, signs, blocks));
     }
 
-    fn last_iteration(&mut self) -> Vec<f64> {
-        self.check_pass(0);
-        let (format, graph) = (self.format, self.graph.clone());
-        let mut posteriors = vec![0.0; self.channel.get().len()];
-        let blocks = graph.variables.iter().map(|variable| variable * graph.stride);
-        let mut places =
-            blocks.flat_map(|start| graph.starts().map(move |at| (start + at) as usize));
-        for run in &graph.variable_runs {
-            self.each_variable::<0>(run, |channel, values| {
-                let (belief, place) =
-                    (format.variable(channel, values), places.next().unwrap_or(0));
-                for lane in 0..F::Vector::LEN {
-                    posteriors[place + lane] = format.llr(belief, lane);
-                }
-                format.posterior_sign(belief)
-            });
+    fn keep_posteriors(&mut self, keeps: bool) {
+        self.beliefs = keeps.then(|| self.beliefs.take().unwrap_or_default());
+    }
+
+    fn posteriors(&mut self, slot: usize, visit: &mut dyn FnMut(usize, f64)) {
+        let (graph, width) = (&*self.graph, F::Vector::LEN);
+        let blocks = self.beliefs.as_deref().unwrap_or_default().chunks(graph.chunks as usize);
+        for (&node, beliefs) in graph.variables.iter().zip(blocks) {
+            for (bit, lane) in graph.bits_of(node as usize, slot) {
+                visit(bit, self.format.llr(beliefs[lane as usize / width], lane as usize % width));
+            }
         }
-        posteriors
     }
 }

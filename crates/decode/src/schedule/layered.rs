@@ -14,7 +14,7 @@ use super::layered_offsets::{LayeredOffsets, Repeat};
 use super::self_correction::{Sent, erase_flipped};
 use super::{CheckRule, Edges, Kernel, by_weight, is_vectorized, room};
 use crate::arithmetic::RunningSum;
-use crate::decisions::{Block, Decide, Decisions};
+use crate::decisions::{Decide, Decisions};
 use crate::graph::{Graph, Run};
 use crate::memory::{Aligned, load, repeat_head, store, zeros};
 use crate::offsets::Cursor;
@@ -237,11 +237,12 @@ impl<S: Simd, A: RunningSum<S>, R: CheckRule<S, A::Message>> Kernel for Layered<
         visit(&Decisions::<S, A::Vector>::new(self.simd, &self.graph, sums, blocks));
     }
 
-    fn last_iteration(&mut self) -> Vec<f64> {
-        self.advance(0);
-        let (&Graph { lift, stride, .. }, sums) = (&*self.graph, &*self.sums.get());
-        let lanes = |&block: &Block| (0..stride).map(move |lane| block.place(lane % lift, lift));
-        let places = self.offsets.phase(0).blocks.iter().flat_map(lanes);
-        places.map(|place| self.format.llr_of_sum(sums[place as usize])).collect()
+    fn posteriors(&mut self, slot: usize, visit: &mut dyn FnMut(usize, f64)) {
+        let (graph, sums) = (&*self.graph, &*self.sums.get());
+        for (node, block) in self.offsets.phase(self.new_lanes).blocks.iter().enumerate() {
+            for (bit, lane) in graph.bits_of(node, slot) {
+                visit(bit, self.format.llr_of_sum(sums[block.place(lane, graph.lift) as usize]));
+            }
+        }
     }
 }

@@ -11,8 +11,9 @@ use std::ops::Range;
 
 use super::pins::Pins;
 use crate::decisions::Block;
-use crate::graph::{Edge, Graph, Run};
+use crate::graph::{Graph, Run};
 use crate::offsets::EdgeOffsets;
+use crate::working::Edge;
 
 /// The copies of each block of sums: the channel's, two in alternation, and one for the last check.
 const COPIES: u32 = 4;

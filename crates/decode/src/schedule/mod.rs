@@ -12,37 +12,16 @@ mod self_correction;
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
-use ldpc_splice_matrix::named;
 
 use crate::arithmetic::{MessageFormat, RunningSum};
 use crate::decisions::Decide;
 use crate::graph::Graph;
+use crate::kinds::Schedule;
 use crate::parameters::Correction;
 use flooding::Flooding;
 use flooding_offsets::FloodingOffsets;
 use layered::Layered;
 use layered_offsets::LayeredOffsets;
-
-/// The order of the updates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Schedule {
-    /// `"flooding"`: all checks, then all variables.
-    #[default]
-    Flooding,
-    /// `"layered"`: one check at a time in H's row order, each updating its variables at once.
-    Layered,
-    /// `"layered-circulant"`: one block row of circulants at a time. That is the fast order for
-    /// DVB-S2, whose circulants show only once its rows are reordered, and for sums of circulants.
-    /// On any other H it is the same as `Layered`.
-    LayeredCirculant,
-}
-
-named!(Schedule {
-    Flooding = "flooding",
-    Layered = "layered",
-    LayeredCirculant = "layered-circulant"
-});
 
 /// The edges of one vector of checks, where a schedule keeps their messages.
 pub(crate) trait Edges<V> {
@@ -135,8 +114,11 @@ pub(crate) trait Kernel: Send {
     /// Shows `visit` the decisions of the slots that were last started or iterated.
     fn decide(&mut self, visit: &mut dyn FnMut(&dyn Decide));
 
-    /// Does one more iteration and returns the posteriors, in the layout of the blocks.
-    fn last_iteration(&mut self) -> Vec<f64>;
+    /// Says whether the coming frames' posteriors will be asked for.
+    fn keep_posteriors(&mut self, _keeps: bool) {}
+
+    /// Shows `visit` each bit of the working matrix, with its posterior LLR in this slot.
+    fn posteriors(&mut self, slot: usize, visit: &mut dyn FnMut(usize, f64));
 }
 
 /// Whether the path has vector registers. The scalar one gets only the most general loops.

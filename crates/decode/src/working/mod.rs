@@ -3,11 +3,10 @@
 mod accumulator;
 mod unsent;
 
+use ldpc_splice_base::bits::{insert, low_bits, set_bits};
 use ldpc_splice_matrix::{Circulant, Matrix};
 
-use crate::decisions::{insert, low_bits};
-use crate::frames::set_bits;
-pub(crate) use unsent::DroppedRow;
+pub(crate) use unsent::{DroppedRow, Edge};
 
 /// The least lift whose blocks fill a vector of every arithmetic on every CPU.
 pub(crate) const WIDE_LIFT: usize = 64;

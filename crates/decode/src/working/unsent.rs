@@ -6,7 +6,12 @@
 
 use ldpc_splice_matrix::{Circulant, Matrix};
 
-use crate::graph::Edge;
+/// A circulant: lane `i` of its check meets lane `(i + shift) % lift` of the variable node `to`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub(crate) to: u32,
+    pub(crate) shift: u32,
+}
 
 /// A block row that is not decoded: lane `i` of the block column `filled` is the sum of the lanes
 /// `(i + shift) % lift` of the others.

@@ -1,9 +1,10 @@
 //! One seed gives one curve, however the work is divided or interrupted.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
+use ldpc_splice_base::{Observer, Silent};
 use ldpc_splice_deep::{Doubt, Error, Store};
-use ldpc_splice_matrix::{Observer, Silent};
 use ldpc_splice_simulate::{Runner, Shard};
 
 use crate::support::*;

@@ -1,17 +1,18 @@
 //! Small codes, and one call that estimates.
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::tanner;
 use ldpc_splice_decode::Settings;
 use ldpc_splice_deep::{Curve, Deep, Effort, Store};
-use ldpc_splice_matrix::{Code, Silent};
-use ldpc_splice_simulate::{Channel, EbN0, ErrorsOn, Shard, Simulation};
+use ldpc_splice_matrix::Code;
+use ldpc_splice_simulate::{EbN0, ErrorsOn, Measurement, Shard, Simulation};
 
 pub(crate) fn tanner_code() -> Code {
     Code::new(tanner(3, 5, 31).unwrap(), &[], &[]).unwrap()
 }
 
 pub(crate) fn on_all_bits(code: &Code) -> Simulation {
-    let mut channel = Channel::default();
+    let mut channel = Measurement::default();
     channel.errors_on = ErrorsOn::Codeword;
     Simulation::new(code, &channel, &Settings::default()).unwrap()
 }

@@ -1,11 +1,13 @@
 //! The estimates against what is known without them.
 
 use ldpc_splice_analyze::{Budget, trapping_sets};
-use ldpc_splice_construct::{gcd, standards::Nr};
+use ldpc_splice_base::Silent;
+use ldpc_splice_construct::gcd;
+use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_decode::{Arithmetic, Rule, Schedule, Settings};
 use ldpc_splice_deep::{Doubt, Estimate};
-use ldpc_splice_matrix::{Blueprint, Code, Matrix, Silent};
-use ldpc_splice_simulate::{Channel, EbN0, ErrorsOn, Simulation, clopper_pearson};
+use ldpc_splice_matrix::{Blueprint, Code, Matrix};
+use ldpc_splice_simulate::{EbN0, ErrorsOn, Measurement, Simulation, clopper_pearson};
 
 use crate::support::*;
 
@@ -18,7 +20,7 @@ fn assert_overlaps(estimate: &Estimate, errors: u64, frames: u64) {
 /// The closed form is that of a decoder without a clip, so the second code needs a wider one.
 #[test]
 fn repetition_codes_match_their_closed_form_at_1e_15() {
-    let (mut on_all, mut unclipped) = (Channel::default(), Settings::default());
+    let (mut on_all, mut unclipped) = (Measurement::default(), Settings::default());
     on_all.errors_on = ErrorsOn::Codeword;
     (unclipped.arithmetic, unclipped.clip) = (Arithmetic::F64, Some(500.0));
     for (k, length, db, decoder) in [(1, 3, 15.0, Settings::default()), (20, 4, 15.4, unclipped)] {
@@ -71,9 +73,10 @@ fn codes_that_puncture_shorten_and_repeat_meet_plain_simulation_under_any_decode
     let nr = Nr::new(40, 100, None, 0).unwrap().blueprint().unwrap();
     for (blueprint, decoder, db) in [(uneven, fixed, 5.0), (nr, Settings::default(), 4.25)] {
         let code = Code::from_blueprint(blueprint, &Silent).unwrap();
-        let simulation = Simulation::new(&code, &Channel::default(), &decoder).unwrap();
+        let simulation = Simulation::new(&code, &Measurement::default(), &decoder).unwrap();
         let estimate = &whole(&deep(&simulation, &[db], 0.3)).estimates[0];
-        let plain = simulation.task(1, EbN0::from_db(db).unwrap()).count(0..500_000);
+        let plain =
+            simulation.task_at(1, EbN0::from_db(db).unwrap().into()).unwrap().count(0..500_000);
         assert!(plain.frame_errors < 500, "too easy: {plain:?}");
         assert_overlaps(estimate, plain.frame_errors, plain.frames);
     }

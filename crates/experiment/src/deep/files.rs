@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use ldpc_splice_base::text::{counted_plainly, printable};
+use ldpc_splice_base::{Level, Observer, files};
 use ldpc_splice_deep::Store;
-use ldpc_splice_matrix::{Level, Observer};
-use ldpc_splice_report::text::{counted_plainly, printable};
-use ldpc_splice_report::{DeepRow, Figure, causes_png, files};
+use ldpc_splice_report::{DeepRow, Figure, causes_png};
 use ldpc_splice_simulate::{Runner, Shard};
 
 use super::{DeepResults, Job, convert};

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_deep::{Curve, Effort, Store};
-use ldpc_splice_matrix::{Level, Observer, Stage};
-use ldpc_splice_report::text::printable;
 use ldpc_splice_simulate::Shard;
 
 use super::files::{Files, STATE};

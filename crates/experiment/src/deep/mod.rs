@@ -3,9 +3,9 @@
 mod files;
 mod merge;
 
+use ldpc_splice_base::text::{counted_plainly, printable};
+use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_deep::{Curve, Deep, Effort, Estimate, LOWEST_FER, METHOD};
-use ldpc_splice_matrix::{Level, Observer, Stage};
-use ldpc_splice_report::text::{counted_plainly, printable};
 use ldpc_splice_report::{CauseRow, DeepRow, Figure};
 use ldpc_splice_simulate::{Axis, EbN0, Runner, Shard, Simulation};
 

@@ -11,14 +11,13 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use ldpc_splice_matrix::{self as matrix, Observer};
+use ldpc_splice_base::{self as base, Observer, decode_text};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::{Entry, Error, Result};
 pub(crate) use table::Table;
 pub(crate) use value::Value;
-pub use value::parse_count;
 
 /// The parser's tree takes about a hundred times the room of the text.
 pub(crate) const MAX_BYTES: usize = 4 << 20;
@@ -52,10 +51,10 @@ impl<'a> Document<'a> {
             );
             return Err(Error::in_file(path, None, cause));
         }
-        let text = matrix::decode_text(bytes).map_err(|error| Error::in_file(path, None, error))?;
+        let text = decode_text(bytes).map_err(|error| Error::in_file(path, None, error))?;
         // Wide encodings have zero bytes. Any other that is not UTF-8 can only be guessed.
         if str::from_utf8(bytes).is_err() && !bytes.contains(&0) {
-            observer.note(matrix::Level::Note, &format!(
+            observer.note(base::Level::Note, &format!(
                 "{}: not UTF-8, so read as Windows-1252; save it as UTF-8 if a name comes out wrong",
                 path.display()
             ));
@@ -162,23 +161,4 @@ pub(crate) fn is_comment(text: &[u8]) -> bool {
     let Some(rest) = text.strip_prefix(b"#") else { return false };
     let length = rest.iter().take_while(|c| matches!(c, b'A'..=b'Z' | b'/' | b'0')).count();
     !(rest.starts_with(b"N/A") || length > 0 && matches!(rest.get(length), Some(b'!' | b'?')))
-}
-
-/// The start of a user's text, safe to print.
-pub(crate) fn excerpt(text: &str) -> String {
-    let start = &text[..text.floor_char_boundary(60)];
-    format!("{}{}", start.escape_debug(), if start.len() < text.len() { "..." } else { "" })
-}
-
-/// The end of a message about an unknown word: the nearest valid one, if any is near, and all.
-pub fn suggestion(word: &str, valid: &[&str]) -> String {
-    let word: String = word.chars().take(64).collect::<String>().to_lowercase();
-    let likeness = |other: &str| strsim::jaro_winkler(&word, &other.to_lowercase());
-    let nearest = valid.iter().max_by(|x, y| likeness(x).total_cmp(&likeness(y)));
-    let all = valid.iter().map(|other| format!("`{other}`")).collect::<Vec<_>>().join(", ");
-    match nearest {
-        Some(nearest) if likeness(nearest) > 0.8 => format!("did you mean `{nearest}`?"),
-        Some(nearest) if valid.len() > 2 => format!("the nearest is `{nearest}`, among {all}"),
-        _ => format!("expected one of {all}"),
-    }
 }

@@ -2,11 +2,12 @@
 
 use std::fmt::Display;
 
-use ldpc_splice_matrix::{Named, Observer};
+use ldpc_splice_base::text::{excerpt, suggestion};
+use ldpc_splice_base::{Named, Observer};
 use toml::de::DeTable;
 
 use super::value::FromValue;
-use super::{Origin, Value, excerpt, suggestion};
+use super::{Origin, Value};
 use crate::{Entry, Error, Result};
 
 #[derive(Clone, Copy)]

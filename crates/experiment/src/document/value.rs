@@ -3,11 +3,12 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use ldpc_splice_matrix::{Level, Named};
+use ldpc_splice_base::text::{excerpt, suggestion, whole};
+use ldpc_splice_base::{Level, Named};
 use toml::Spanned;
 use toml::de::DeValue;
 
-use super::{Document, Origin, Table, excerpt, suggestion};
+use super::{Document, Origin, Table};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -124,18 +125,6 @@ impl<'a> Value<'a> {
             _ => None,
         }
     }
-}
-
-fn whole(number: f64) -> Option<i128> {
-    (number.fract() == 0.0).then_some(number as i128)
-}
-
-/// Parses a count on the command line as an experiment file would: `200000`, `200_000` or `2e5`.
-pub fn parse_count(text: &str) -> std::result::Result<u64, String> {
-    let digits = text.trim().replace('_', "");
-    let number = digits.parse().ok().or_else(|| whole(digits.parse().ok()?));
-    let count = number.and_then(|number: i128| u64::try_from(number).ok());
-    count.ok_or_else(|| "expected a whole number from 0 to 1.8e19, such as 100 or 2e5".to_owned())
 }
 
 impl<'a> FromValue<'a> for Value<'a> {

@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_base::decode_text;
+use ldpc_splice_base::text::{excerpt, parse_count};
 use ldpc_splice_construct as construct;
-use ldpc_splice_matrix::{Matrix, decode_text};
+use ldpc_splice_matrix::Matrix;
 
 use super::family::Description;
 use super::file::read_named;
-use crate::document::{excerpt, is_comment, parse_count};
+use crate::document::is_comment;
 use crate::{Error, Result};
 
 pub(super) const KEYS: &[&str] = &["addresses", "path", "checks", "group"];

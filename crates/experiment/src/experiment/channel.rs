@@ -1,8 +1,8 @@
 //! The `[channel]` table, a code's own `channel`, and what a caller puts over them.
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::Named;
 use ldpc_splice_simulate::{
-    self as simulate, Axis, Channel, Demapper, Interleaver, Link, Model, Modulation, Scheme,
+    self as simulate, Axis, Demapper, Interleaver, Link, Measurement, Model, Modulation, Scheme,
 };
 
 use super::{Points, points};
@@ -61,7 +61,7 @@ impl LinkOverrides {
 /// What the tables read so far say of a channel.
 #[derive(Clone, Default)]
 pub(crate) struct ChannelKeys<'a> {
-    pub(crate) channel: Channel,
+    pub(crate) channel: Measurement,
     pub(crate) link: Link,
     /// The points, with the value that gives them.
     pub(crate) points: Option<(Points, Value<'a>)>,

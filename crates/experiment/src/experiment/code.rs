@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
+use ldpc_splice_base::text::{counted_plainly, printable};
+use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_decode::Settings;
-use ldpc_splice_matrix::{
-    Blueprint, Code, CodeError, Level, MAX_SENT, Matrix, Observer, ReadOptions, Stage,
-};
+use ldpc_splice_matrix::{Blueprint, Code, CodeError, MAX_SENT, Matrix, ReadOptions};
 use ldpc_splice_report::Style;
-use ldpc_splice_report::text::{counted_plainly, printable};
-use ldpc_splice_simulate::{Channel, Link, Point};
+use ldpc_splice_simulate::traits::{Channel, Decoder};
+use ldpc_splice_simulate::{Custom, Link, Measurement, Point};
 
 use super::channel::ChannelKeys;
 use super::family::{Description, Made};
@@ -37,13 +38,15 @@ pub struct Entry {
     /// The experiment's decoder, with the code's own keys put over it.
     pub decoder: Settings,
     /// What is sent and counted: `[channel]`, with the code's own keys put over it.
-    pub channel: Channel,
+    pub channel: Measurement,
     /// The model and the modulation, from the same keys.
     pub link: Link,
     /// The code's own points, or else those of `[channel]`.
     pub points: Option<Points>,
     /// The colour, marker and line of its curves, where the experiment fixes them.
     pub style: Option<Style>,
+    /// The caller's own channel and decoder, which [`Self::set_channel`] and [`Self::set_decoder`] give.
+    pub(crate) custom: Custom,
     /// What the code's family worked out from its keys, such as the base graph.
     #[doc(hidden)]
     pub chosen: Vec<(String, usize)>,
@@ -61,8 +64,20 @@ impl Entry {
             link,
             points: None,
             style: None,
+            custom: Custom::default(),
             chosen: Vec::new(),
         }
+    }
+
+    /// Sends the code over a channel of the caller's own, in place of its `link`.
+    pub fn set_channel(&mut self, channel: impl Channel + 'static) {
+        self.link = Link::of_custom(&channel.name(), channel.takes_probabilities());
+        self.custom.channel = Some(Arc::new(channel));
+    }
+
+    /// Decodes the code with a decoder of the caller's own, in place of its `decoder`.
+    pub fn set_decoder(&mut self, decoder: impl Decoder + 'static) {
+        self.custom.decoder = Some(Arc::new(decoder));
     }
 
     /// The points at which to simulate the code, from the worst channel to the best.

@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_construct::{self as construct, Protograph};
 use ldpc_splice_matrix::{
-    Blueprint, Format, Level, MAX_FILE_BYTES, Matrix, Observer, ReadError, ReadOptions, Stage,
-    read_protograph, read_variable,
+    Blueprint, Format, MAX_FILE_BYTES, Matrix, ReadError, ReadOptions, read_protograph,
+    read_variable,
 };
 
 use super::family::{Description, Made};

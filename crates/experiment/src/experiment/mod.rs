@@ -20,12 +20,13 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use ldpc_splice_matrix::{Level, MAX_EDGES, Observer, Stage};
-use ldpc_splice_report::files::would_replace;
-use ldpc_splice_report::text::printable;
+use ldpc_splice_base::files::would_replace;
+use ldpc_splice_base::text::{printable, suggestion};
+use ldpc_splice_base::{Level, Observer, Stage};
+use ldpc_splice_matrix::MAX_EDGES;
 use ldpc_splice_simulate::{Point, Simulation, Stop};
 
-use crate::document::{Document, Table, suggestion};
+use crate::document::{Document, Table};
 use crate::remarks::Remarks;
 use crate::{Error, Result};
 use channel::ChannelKeys;
@@ -124,12 +125,12 @@ impl Experiment {
     /// Plans the decoder of each code, and gives each of their warnings once.
     pub(crate) fn simulations(&self, observer: &dyn Observer) -> Result<Vec<Simulation>> {
         let (mut simulations, mut warnings) = (Vec::new(), Remarks::default());
-        for entry @ Entry { name, code, decoder, channel, link, .. } in &self.codes {
+        for entry @ Entry { name, code, decoder, channel, link, custom, .. } in &self.codes {
             let name = printable(name);
             let stage = Stage::begin(observer, &format!("planning the decoder of {name}"));
             stage.report(None, &"")?;
             entry.count_components(observer);
-            let simulation = Simulation::over(link, code, channel, decoder)?;
+            let simulation = Simulation::with(custom, link, code, channel, decoder)?;
             simulation.warnings().iter().for_each(|text| warnings.add(text, &name));
             simulations.push(simulation);
         }

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use ldpc_splice_matrix::Observer;
-use ldpc_splice_matrix::random::split_mix;
+use ldpc_splice_base::Observer;
+use ldpc_splice_base::random::split_mix;
+use ldpc_splice_base::text::excerpt;
 use toml::de::DeValue;
 
 use super::code::Listed;
 use super::{Entry, family, file};
-use crate::document::{Document, excerpt};
+use crate::document::Document;
 use crate::{Error, Result};
 
 /// A longer stem is cut, so that it fits a file's name and a code's.

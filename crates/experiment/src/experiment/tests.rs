@@ -1,10 +1,10 @@
 //! What the keys are read as. The refusals are tested through the command.
 
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
+use ldpc_splice_base::text::parse_count;
 use ldpc_splice_simulate::{Axis, Codewords, ErrorsOn, Noise, RateBasis};
 
 use super::*;
-use crate::document::parse_count;
 
 fn values(points: &[Point]) -> Vec<f64> {
     points.iter().map(|point| point.value()).collect()

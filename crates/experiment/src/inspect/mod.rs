@@ -12,8 +12,9 @@ use ldpc_splice_analyze::{
     bsc_limit, components, count_cycles_observed, light_codewords_observed, shannon_limit,
     trapping_sets,
 };
-use ldpc_splice_matrix::{Code, CodeError, Level, Observer, Stage};
-use ldpc_splice_report::text::printable;
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Level, Observer, Stage};
+use ldpc_splice_matrix::{Code, CodeError};
 use ldpc_splice_simulate::Runner;
 
 use crate::{Entry, Error, Experiment, Result};

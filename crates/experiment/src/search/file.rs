@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use ldpc_splice_base::Level;
 use ldpc_splice_deep::Effort;
-use ldpc_splice_matrix::Level;
 use ldpc_splice_search::{self as search, Design, FloorDemand, Search, Vary};
-use ldpc_splice_simulate::{Channel, EbN0};
+use ldpc_splice_simulate::{EbN0, Measurement};
 
 use super::start::Start;
 use crate::document::{Table, Value};
@@ -170,7 +170,7 @@ fn read_floor(table: Table) -> Result<FloorDemand> {
 }
 
 /// The search's guides, the threshold and the floor, are those of BPSK over AWGN.
-fn read_channel(root: Table) -> Result<(Channel, EbN0)> {
+fn read_channel(root: Table) -> Result<(Measurement, EbN0)> {
     let ChannelKeys { channel, link, points, .. } = ChannelKeys::default().with_table_in(root)?;
     if !link.is_bpsk_over_awgn() {
         let table: Table = root.require("channel")?;

@@ -10,9 +10,8 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use ldpc_splice_matrix::{Level, Observer};
-use ldpc_splice_report::files;
-use ldpc_splice_report::text::counted_plainly;
+use ldpc_splice_base::text::counted_plainly;
+use ldpc_splice_base::{Level, Observer, files};
 use ldpc_splice_search::Stores;
 use ldpc_splice_simulate::Runner;
 

@@ -1,7 +1,7 @@
 //! A search's events, as an observer's stages and notes.
 
-use ldpc_splice_matrix::{Level, Observer, Stage};
-use ldpc_splice_report::text::{counted, counted_plainly, grouped};
+use ldpc_splice_base::text::{counted, counted_plainly, grouped};
+use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_search::{self as search, Event};
 
 use super::report::{facts, floor_estimate};

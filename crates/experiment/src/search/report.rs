@@ -1,8 +1,8 @@
 //! What a search found, in words.
 
+use ldpc_splice_base::text::counted_plainly;
 use ldpc_splice_deep::{Estimate, LOWEST_FER};
 use ldpc_splice_matrix::Code;
-use ldpc_splice_report::text::counted_plainly;
 use ldpc_splice_search::{Design, Outcome, Search};
 use ldpc_splice_simulate::{Counts, EbN0, clopper_pearson};
 

@@ -1,13 +1,14 @@
 //! The frames in NumPy's `.npy` and `.npz` files, and in MAT-files.
 
-use ldpc_splice_matrix::{DenseArray, Level, NPY_MAGIC, NpyHeader, decode_text};
+use ldpc_splice_base::text::excerpt;
+use ldpc_splice_base::{Level, decode_text};
+use ldpc_splice_matrix::{DenseArray, NPY_MAGIC, NpyHeader};
 
 use super::layout::Layout;
 use super::read_ahead::ReadAhead;
 use super::shape::{self, Fit};
 use super::values::Values;
 use crate::Result;
-use crate::document::excerpt;
 
 /// The most arrays that a message lists.
 const LISTED: usize = 12;

@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
+use ldpc_splice_base::text::counted;
+use ldpc_splice_base::{Level, Observer};
 use ldpc_splice_decode::Settings;
-use ldpc_splice_matrix::{Level, Observer};
-use ldpc_splice_report::text::counted;
 
 /// An input with one sign draws its warning after this many frames, since a pipe may never end.
 const FRAMES_OF_ONE_SIGN: usize = 100;

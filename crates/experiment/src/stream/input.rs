@@ -2,8 +2,9 @@
 
 use std::io::Read;
 
-use ldpc_splice_matrix::{Level, NPY_MAGIC};
-use ldpc_splice_report::text::counted;
+use ldpc_splice_base::Level;
+use ldpc_splice_base::text::counted;
+use ldpc_splice_matrix::NPY_MAGIC;
 use ldpc_splice_simulate::Runner;
 
 use super::arrays::Arrays;

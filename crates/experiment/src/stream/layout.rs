@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use ldpc_splice_matrix::{Level, Observer};
+use ldpc_splice_base::{Level, Observer};
 
 use super::StreamOptions;
 use super::values::{Values, bad_value};

@@ -17,9 +17,10 @@ mod values;
 
 use std::io::{self, ErrorKind, Read, Write};
 
+use ldpc_splice_base::text::counted;
+use ldpc_splice_base::{Level, Observer};
 use ldpc_splice_construct::standards::ccsds_c2;
-use ldpc_splice_matrix::{Code, Level, Observer};
-use ldpc_splice_report::text::counted;
+use ldpc_splice_matrix::Code;
 use ldpc_splice_simulate::{BatchDecoder, BatchError, DecodedBatch, Interleaver, encode_batch};
 
 use crate::{Entry, Error, Experiment, Result};

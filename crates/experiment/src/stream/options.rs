@@ -46,7 +46,7 @@ pub enum StreamFormat {
     I16,
 }
 
-ldpc_splice_matrix::named!(StreamFormat {
+ldpc_splice_base::named!(StreamFormat {
     Text = "text",
     F32 = "f32",
     F64 = "f64",

@@ -1,6 +1,6 @@
 //! Binary numbers that follow one another with no header, as receivers write them.
 
-use ldpc_splice_report::text::counted;
+use ldpc_splice_base::text::counted;
 
 use super::StreamFormat;
 use super::layout::Layout;

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use ldpc_splice_matrix::{Level, TextError, decode_text};
+use ldpc_splice_base::{Level, TextError, decode_text};
 use ldpc_splice_simulate::Runner;
 use rayon::prelude::*;
 

@@ -1,7 +1,8 @@
 //! The values of a frame, bits or LLRs, from the numbers of a file or the words of a text.
 
+use ldpc_splice_base::text::excerpt;
+
 use super::StreamOptions;
-use crate::document::excerpt;
 use crate::{Error, Result};
 
 /// What the numbers of an input stand for.

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use ldpc_splice_matrix::{Level, Observer, Silent};
-use ldpc_splice_report::text::{counted_plainly, printable};
-use ldpc_splice_report::{Row, files, read_rows};
+use ldpc_splice_base::text::{counted_plainly, printable};
+use ldpc_splice_base::{Level, Observer, Silent, files};
+use ldpc_splice_report::{Row, read_rows};
 use ldpc_splice_simulate::{Link, Stop, Store};
 
 use super::point::Point;

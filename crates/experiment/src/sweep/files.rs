@@ -5,8 +5,8 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use ldpc_splice_matrix::{Level, Observer};
-use ldpc_splice_report::{Curve, Figure, Row, files, to_csv};
+use ldpc_splice_base::{Level, Observer, files};
+use ldpc_splice_report::{Curve, Figure, Row, to_csv};
 use ldpc_splice_simulate::{Runner, Shard, Store, StoreWarning};
 
 use super::earlier::EarlierRows;

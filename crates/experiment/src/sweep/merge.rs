@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use ldpc_splice_matrix::{Level, Observer, Stage};
-use ldpc_splice_report::text::counted_plainly;
+use ldpc_splice_base::text::counted_plainly;
+use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_simulate::{Archive, Merged, Runner, Shard};
 
 use super::files::{Files, note_damage, tell_warnings};

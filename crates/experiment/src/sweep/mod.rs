@@ -4,7 +4,6 @@ mod earlier;
 mod files;
 mod merge;
 mod point;
-mod progress;
 mod run;
 
 use std::ffi::OsString;

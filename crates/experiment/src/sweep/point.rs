@@ -1,8 +1,8 @@
 //! The points of an experiment: each code at each of its points, with its counts so far.
 
-use ldpc_splice_matrix::Observer;
+use ldpc_splice_base::Observer;
+use ldpc_splice_base::text::printable;
 use ldpc_splice_report::Row;
-use ldpc_splice_report::text::printable;
 use ldpc_splice_simulate::{self as simulate, Shard, Simulation, Tally, Task};
 
 use crate::{Entry, Experiment, Result};
@@ -101,15 +101,9 @@ impl<'a> Point<'a> {
     }
 
     pub(super) fn row(&self) -> Row {
-        let (Entry { name, code, decoder, .. }, experiment) = (self.entry(), self.sweep.experiment);
-        let mut row = Row::new(
-            (name, code),
-            decoder.to_string(),
-            (&self.entry().channel, self.simulation()),
-            (experiment.seed, self.at),
-            &self.tally,
-            self.numerics,
-        );
+        let (name, seed) = (&self.entry().name, self.sweep.experiment.seed);
+        let mut row =
+            Row::new(name, self.simulation(), (seed, self.at), &self.tally, self.numerics);
         row.style = self.entry().style;
         row
     }

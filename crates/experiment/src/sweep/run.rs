@@ -1,15 +1,14 @@
 //! A run: it simulates the points that the stored counts do not yet answer.
 
-use std::ops::ControlFlow;
 use std::path::Path;
+use std::time::Instant;
 
-use ldpc_splice_matrix::{Level, Observer};
-use ldpc_splice_report::text::counted_plainly;
-use ldpc_splice_simulate::{Runner, Store};
+use ldpc_splice_base::text::{counted, counted_plainly, grouped};
+use ldpc_splice_base::{Level, Observer, Stage};
+use ldpc_splice_simulate::{Counts, Runner, Store};
 
 use super::files::{Files, note_damage, tell_warnings};
 use super::point::{Point, Sweep, rows, wanted};
-use super::progress::Progress;
 use super::{Results, RunOptions};
 use crate::{Experiment, Result};
 
@@ -78,17 +77,21 @@ fn simulate(
         let open = wanted(points).filter(|(_, point)| point.tally.ended.is_none());
         let Some((index, &point)) = open.min_by_key(|(_, point)| point.at) else { break };
         let (finished, all) = finished_of(points);
-        let progress = Progress::begin(point, finished, all, observer);
-        let tally = runner.run(&point.task(), &point.sweep.experiment.stop, store, |tally| {
-            points[index].tally = *tally;
-            if progress.report(tally).is_err() {
-                return ControlFlow::Break(());
-            }
-            files.refresh(finished, || rows(points));
-            ControlFlow::Continue(())
-        })?;
+        let (label, place, began) =
+            (point.label(), format!("{}/{all}", finished + 1), Instant::now());
+        files.refresh(finished, || rows(points));
+        let stage = Stage::begin(observer, &format!("{label} ({place})"));
+        let tally = runner.count(&point.task(), &point.sweep.experiment.stop, store, observer)?;
+        drop(stage);
         points[index].tally = tally;
-        progress.finish(&tally);
+        let Counts { frames, frame_errors, .. } = tally.counts;
+        let new = frames.saturating_sub(point.tally.counts.frames);
+        let speed = grouped((new as f64 / began.elapsed().as_secs_f64()) as u128);
+        let (errors, frames) = (counted(frame_errors, "error"), counted(frames, "frame"));
+        observer.note(
+            Level::Status,
+            &format!("[{place}] {label}: {errors} in {frames}, {speed} frames/s"),
+        );
         tell_warnings(store.take_warnings(), observer);
     }
     Ok(())

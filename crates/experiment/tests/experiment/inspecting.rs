@@ -1,9 +1,9 @@
 //! What `inspect` says of a graph that falls apart, and of a long coupled chain.
 
 use ldpc_splice_analyze::Budget;
+use ldpc_splice_base::Silent;
 use ldpc_splice_deep::Effort;
 use ldpc_splice_experiment::{Analyses, RunOptions};
-use ldpc_splice_matrix::Silent;
 
 use crate::support::*;
 

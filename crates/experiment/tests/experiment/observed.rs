@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_experiment::{Analyses, Error, ReplayOptions, RunOptions};
-use ldpc_splice_matrix::Silent;
 use ldpc_splice_simulate::EbN0;
 
 use crate::support::*;

@@ -1,8 +1,8 @@
 //! Search files whose demands are easy to meet.
 
 use ldpc_splice_analyze::components;
+use ldpc_splice_base::Silent;
 use ldpc_splice_experiment::{Found, SearchOptions, search};
-use ldpc_splice_matrix::Silent;
 
 use crate::support::load;
 

@@ -4,9 +4,9 @@
 use std::io::{Cursor, Read};
 use std::sync::Mutex;
 
+use ldpc_splice_base::{Level, Observer, Silent};
 use ldpc_splice_decode::{Arithmetic, Rule};
 use ldpc_splice_experiment::{Experiment, Source, StreamFormat, StreamOptions};
-use ldpc_splice_matrix::{Level, Observer, Silent};
 
 const WIDTH: usize = 128;
 

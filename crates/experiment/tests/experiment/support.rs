@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::Mutex;
 
+use ldpc_splice_base::{Level, Observer};
 use ldpc_splice_experiment::{Experiment, Result, Source};
-use ldpc_splice_matrix::{Level, Observer};
 
 pub(crate) const TANNER: &str = "[channel]\nebn0_db = [1, 2, 3]\n\
     [[code]]\nname = 'T'\nfamily = 'tanner'\nrows = 3\ncolumns = 5\nlift = 31\n";

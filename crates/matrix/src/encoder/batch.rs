@@ -1,6 +1,7 @@
 //! Encodes 64 messages in one walk over the checks, with one frame in each bit of a word.
 
-use super::bits::transpose;
+use ldpc_splice_base::bits::transpose;
+
 use super::{Encoder, parity};
 
 impl Encoder {

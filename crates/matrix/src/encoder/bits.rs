@@ -1,6 +1,6 @@
 //! Dense matrices over GF(2), reduced by the method of the four Russians.
 
-use crate::{Cancelled, Stage};
+use ldpc_splice_base::{Cancelled, Stage};
 
 /// The words of a row that are updated together, so that the tables stay in the cache.
 const TILE: usize = 32;
@@ -109,32 +109,6 @@ impl Bits {
                     target[i] ^= a[i] ^ b[i] ^ c[i] ^ d[i] ^ e[i] ^ f[i] ^ g[i] ^ h[i];
                 }
             }
-        }
-    }
-}
-
-/// Transposes up to 64 words, padded with zeros, as a square of bits.
-pub fn transpose(words: impl Iterator<Item = u64>) -> [u64; 64] {
-    let mut square = [0; 64];
-    square.iter_mut().zip(words).for_each(|(entry, word)| *entry = word);
-    swap_quarters::<32>(&mut square);
-    swap_quarters::<16>(&mut square);
-    swap_quarters::<8>(&mut square);
-    swap_quarters::<4>(&mut square);
-    swap_quarters::<2>(&mut square);
-    swap_quarters::<1>(&mut square);
-    square
-}
-
-/// Swaps the two quarters off the diagonal, in each square of twice this side.
-fn swap_quarters<const HALF: usize>(square: &mut [u64; 64]) {
-    let mask = u64::MAX / ((1 << HALF) + 1);
-    for block in square.chunks_exact_mut(2 * HALF) {
-        let (upper, lower) = block.split_at_mut(HALF);
-        for (upper, lower) in upper.iter_mut().zip(lower) {
-            let swap = (*upper >> HALF ^ *lower) & mask;
-            *upper ^= swap << HALF;
-            *lower ^= swap;
         }
     }
 }

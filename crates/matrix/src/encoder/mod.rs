@@ -8,10 +8,11 @@ mod triangle;
 
 use std::ops::BitXor;
 
+use ldpc_splice_base::{Observer, Silent, Stage};
+
 use crate::code::sorted_columns;
-use crate::{CodeError, Matrix, Observer, Silent, Stage, TannerGraph};
+use crate::{CodeError, Matrix, TannerGraph};
 use bits::Bits;
-pub use bits::transpose;
 use elimination::Elimination;
 use lists::Lists;
 

@@ -3,8 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use ldpc_splice_base::{Cancelled, Stage};
+
 use super::lists::Lists;
-use crate::{Cancelled, Stage, TannerGraph};
+use crate::TannerGraph;
 
 /// A parity bit and the check that gives its value.
 #[derive(Clone, Copy)]

@@ -1,8 +1,7 @@
 //! One matrix in every format and spelling, and written files read back.
 
-use ldpc_splice_matrix::{
-    Circulant, Format, Matrix, Order, ReadOptions, WriteError, decode_text, read, write,
-};
+use ldpc_splice_base::decode_text;
+use ldpc_splice_matrix::{Circulant, Format, Matrix, Order, ReadOptions, WriteError, read, write};
 use rand::RngExt;
 
 use crate::published::read_at;

@@ -7,7 +7,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use ldpc_splice_matrix::{Level, Named, Observer};
+use ldpc_splice_base::{Level, Named, Observer};
 use serde_json::{Value, json};
 
 use crate::results::{Abscissa, Curve, Measure, Point, labels};

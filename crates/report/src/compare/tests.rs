@@ -1,4 +1,4 @@
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
 use libm::{erfc, exp, log};
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Binomial, Distribution};

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use ldpc_splice_base::Result;
+use ldpc_splice_base::text::printable;
 use plotters::style::{RGBColor, WHITE};
 
 use super::axis::Axis;
 use super::frame::{BORDER, draw_formula};
 use super::scene::{Align, Pen, Scene, Words, Xy};
 use super::{COLUMN_WIDTH, MARGIN, PAGE_WIDTH, PANEL_GAP, TEXT_SIZE, font};
+use crate::Look;
 use crate::results::{Abscissa, CauseRow, DeepRow};
-use crate::text::printable;
-use crate::{Look, Result};
 
 const BARS_HEIGHT: f64 = 104.0;
 const PANEL_HEIGHT: f64 = BARS_HEIGHT + 54.0;

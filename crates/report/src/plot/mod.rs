@@ -24,18 +24,18 @@ mod units;
 
 use std::path::Path;
 
-pub use causes::causes_png;
-use ldpc_splice_matrix::{Level, Named, Observer, named};
-pub use matrix::matrix_png;
-pub use union_bound::UnionBound;
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Error, Level, Named, Observer, Result, files, named};
 
+use crate::looks;
 use crate::results::{Abscissa, Curve, Measure, labels, on_one_axis};
-use crate::text::printable;
-use crate::{Error, Result, files, looks};
 use axis::Axis;
 use bounds::Bounds;
+pub use causes::causes_png;
+pub use matrix::matrix_png;
 use panel::Panel;
 use scene::{Align, Scene};
+pub use union_bound::UnionBound;
 
 /// The widths of one column and of a page in IEEE journals, 3.5 and 7.16 inches.
 const COLUMN_WIDTH: f64 = 252.0;

@@ -1,5 +1,6 @@
 //! A scene as a PDF of one page. Its text stays text, in a subset of the font that it embeds.
 
+use ldpc_splice_base::Result;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use pdf_writer::types::{CidFontType, FontFlags, LineJoinStyle, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, Str};
@@ -8,7 +9,6 @@ use subsetter::GlyphRemapper;
 
 use super::font;
 use super::scene::{Align, Scene, Shape, Words, Xy, failed};
-use crate::Result;
 
 /// The names of the upright and of the slanted face, in the page and in PostScript.
 const FACES: [(Name, &str); 2] = [(Name(b"F0"), "DejaVuSans"), (Name(b"F1"), "DejaVuSans-Oblique")];

@@ -1,12 +1,13 @@
 //! The lines that come from a formula. Words say whose each is, since a marker would look like data.
 
+use ldpc_splice_base::text::printable;
+
 use super::font;
 use super::frame::{BORDER, SCRIPT_SIZE};
 use super::marks::{SHANNON, SHANNON_BAND, UNCODED};
 use super::panel::Panel;
 use super::scene::{Align, Scene, Words, Xy};
 use crate::results::{Abscissa, Measure};
-use crate::text::printable;
 
 /// Two Shannon limits closer than this, in points, leave no room for the words between them.
 const LEAST_LINE_GAP: f64 = 8.0;

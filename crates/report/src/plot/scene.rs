@@ -1,12 +1,12 @@
 //! Shapes in points, with y downwards, and their way through plotters into a file.
 
+use ldpc_splice_base::{Error, Result};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::font;
 use super::raster::{self, Raster};
 use super::units::{ASCENT, SIZE_PER_EM, UNITS_PER_POINT};
-use crate::{Error, Result};
 
 /// Verdana, which most systems have, is about as wide as DejaVu Sans.
 const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";

@@ -1,10 +1,9 @@
 //! What a curve runs over. All that a table, a figure or a comparison asks of that quantity is here.
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::{Error, Named, Result};
 use ldpc_splice_simulate::{Axis, Model};
 
 use super::{Curve, labels};
-use crate::{Error, Result};
 
 /// The quantity on the x axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use ldpc_splice_matrix::Level;
+use ldpc_splice_base::{Error, Level, Result};
 
 use super::header;
 use super::record::{LONGEST_NAME, Record};
 use super::table::{Table, Tables};
-use crate::{Error, Result};
 
 /// What the comments above a table say of its code.
 #[derive(Default)]

@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Error, Named, Result};
 use ldpc_splice_simulate::{Axis, Ended, ErrorsOn, RateBasis};
 
 use super::curve::{Evidence, Sample, Setup, Sizes};
@@ -12,8 +13,8 @@ use super::record::Record;
 use super::row::UNFINISHED;
 use super::table::Table;
 use super::{Abscissa, Row, State};
-use crate::text::{from_cell, printable};
-use crate::{Error, Result, Style};
+use crate::Style;
+use crate::cell::from_cell;
 
 /// The mark that the file's fractions use, if they agree on one.
 pub(super) fn decimal_mark(table: &Table) -> Option<char> {

@@ -9,7 +9,7 @@ use super::bursts::guessed_limits;
 use super::link::offset_db;
 use super::{Abscissa, Limits, Measure, Point, Row, State};
 use crate::Style;
-use crate::text::same_text;
+use crate::cell::same_text;
 
 /// The columns of H, the bits sent and the message bits.
 #[derive(Clone, Copy, Debug, PartialEq)]

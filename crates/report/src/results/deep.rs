@@ -2,16 +2,18 @@
 
 use std::path::Path;
 
-use ldpc_splice_matrix::{Code, Named, Silent};
-use ldpc_splice_simulate::{Channel, ErrorsOn, RateBasis};
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Named, Result, Silent};
+use ldpc_splice_matrix::Code;
+use ldpc_splice_simulate::{ErrorsOn, Measurement, RateBasis};
 
 use super::cells::{Cells, decimal_mark};
 use super::layout::{self, Content};
 use super::read::{decode, read_bytes};
 use super::row::scientific;
 use super::{Curve, Sizes, State, parse_curves};
-use crate::text::{from_cell, printable, same_text, to_cell};
-use crate::{Result, Style};
+use crate::Style;
+use crate::cell::{from_cell, same_text, to_cell};
 
 pub(super) const HEADER: &str = "code,n,sent,k,rate,decoder,ebn0_db,fer,fer_low,fer_high,ber,decodes,settled,\
     seed,doubts,effort,replicas,errors_on,rate_basis,numerics,method,style\n";
@@ -79,7 +81,12 @@ impl CauseRow {
 impl DeepRow {
     /// A row that has no estimate yet.
     #[doc(hidden)]
-    pub fn new((name, code): (&str, &Code), decoder: String, channel: &Channel, rate: f64) -> Self {
+    pub fn new(
+        (name, code): (&str, &Code),
+        decoder: String,
+        channel: &Measurement,
+        rate: f64,
+    ) -> Self {
         let sizes = Sizes { n: code.n(), sent: code.sent(), k: code.k() };
         Self::blank(name.to_owned(), (sizes, rate), decoder, (channel.errors_on, channel.rate))
     }

@@ -1,12 +1,12 @@
 //! The error rates of one row: its counts, held to the rates beside them, or else the rates alone.
 
+use ldpc_splice_base::Result;
 use ldpc_splice_simulate::ErrorsOn;
 
 use super::cells::Cells;
 use super::curve::{Evidence, Setup, Sizes, Stated};
 use super::number::{self, Number};
 use super::row::counted_bits;
-use crate::Result;
 
 /// The relative rounding of a count that is let pass: that of three digits, as in 1.00E+06.
 const MAX_ROUNDING: f64 = 0.005;

@@ -1,11 +1,11 @@
 //! The columns of a table from which no point is read.
 
-use ldpc_splice_matrix::{Level, Observer};
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Level, Observer};
 
 use super::curve::Setup;
 use super::table::Table;
 use super::{deep, header, number, row};
-use crate::text::printable;
 
 /// A column with one of these words in its name tells how a point went, and not how it was set up.
 const MEASUREMENTS: &str = "ebn0 esn0 ebno esno snr sigma variance frames blocks errors errs err \

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ldpc_splice_matrix::{Level, Observer};
+use ldpc_splice_base::{Error, Level, Observer, Result};
 
 use super::cells::{Cells, decimal_mark};
 use super::curve::{Evidence, Setup};
@@ -10,8 +10,7 @@ use super::parting::{Entry, Part, Parting};
 use super::record::Record;
 use super::table::{MAX_CURVES, Table, Tables};
 use super::{Curve, further};
-use crate::text::same_text;
-use crate::{Error, Result};
+use crate::cell::same_text;
 
 /// A curve, and where it stands in its file.
 struct Found {

@@ -1,11 +1,11 @@
 //! Names that tell curves apart.
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::Named;
+use ldpc_splice_base::text::printable;
 use ldpc_splice_simulate::{ErrorsOn, Interleaver, Link};
 
 use super::curve::Setup;
 use super::{Curve, Sizes};
-use crate::text::printable;
 
 /// What may differ between curves of one name, the most telling first. The file comes last.
 const DISTINCTIONS: [fn(&Setup) -> String; 7] = [

@@ -3,13 +3,12 @@
 
 use std::path::Path;
 
-use ldpc_splice_matrix::Level;
+use ldpc_splice_base::{Error, Level, Result};
 
 use super::header;
 use super::line::{self, Line};
 use super::record::{Record, records};
 use super::table::{Block, Gap, Table, Tables};
-use crate::{Error, Result};
 
 /// A space stands for any run of blanks. It is tried last, since a title too is split by it.
 const SEPARATORS: [u8; 5] = *b",;\t| ";

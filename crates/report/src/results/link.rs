@@ -1,11 +1,10 @@
 //! The columns that tell a row's channel and modulation, written and read.
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::{Named, Result};
 use ldpc_splice_simulate::{Axis, Demapper, Link, Modulation, Scheme};
 
 use super::cells::Cells;
 use super::number;
-use crate::Result;
 
 /// How far the two decibel columns of a table may be from BPSK's, when each has two decimals.
 const PRINTING_ERROR_DB: f64 = 0.02;

@@ -3,7 +3,7 @@
 use super::curve::{Evidence, Sample};
 use super::row::scientific;
 use super::{Abscissa, Curve, Measure, Point, State, labels};
-use crate::text::to_cell;
+use crate::cell::to_cell;
 
 const HEADER: &str = "code,label,n,sent,k,decoder,ebn0_db,esn0_db,p,frames,frame_errors,\
     fer,fer_low,fer_high,ber,ber_low,ber_high,state\n";

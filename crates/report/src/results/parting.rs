@@ -6,14 +6,15 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use ldpc_splice_matrix::{Level, Observer};
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Level, Observer};
 
 use super::curve::{Sample, Setup};
 use super::evidence::READING_ERROR;
 use super::record::{LONGEST_NAME, Record};
 use super::table::{Gap, Table};
 use super::{Measure, further, number};
-use crate::text::{from_cell, printable};
+use crate::cell::from_cell;
 
 /// A row, with what it says.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! One error rate of one curve, with what is known of its precision.
 
-use ldpc_splice_matrix::named;
+use ldpc_splice_base::named;
 
 /// Below so many frame errors, the limits of a rate lie more than a factor of seven apart.
 pub(crate) const FEW_ERRORS: u64 = 5;

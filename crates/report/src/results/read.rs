@@ -3,14 +3,13 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use ldpc_splice_matrix::{Level, Named, Observer};
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Error, Level, Named, Observer, Result};
 
 use super::cells::{Cells, decimal_mark};
 use super::layout::{self, Content};
 use super::row::HEADER;
 use super::{Curve, Measure, Row, aff3ct, gather};
-use crate::text::printable;
-use crate::{Error, Result};
 
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -73,7 +72,7 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
         let cause = format!("a result CSV may have {} MiB at most", MAX_BYTES >> 20);
         return Err(Error::in_file(path, None, cause));
     }
-    ldpc_splice_matrix::decode_text(bytes).map_err(|error| Error::in_file(path, None, error))
+    ldpc_splice_base::decode_text(bytes).map_err(|error| Error::in_file(path, None, error))
 }
 
 /// The curves in the content of one file, as [`read_curves`] reads it.

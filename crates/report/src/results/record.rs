@@ -1,7 +1,8 @@
 //! A text as records of cells.
 
+use ldpc_splice_base::text::printable;
+
 use super::number;
-use crate::text::printable;
 
 pub(super) const MAX_COLUMNS: usize = 1000;
 /// In characters. A name that is taken from a line of text is cut to this length.

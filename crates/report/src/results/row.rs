@@ -1,15 +1,14 @@
 //! One code at one point, and the CSV of such rows.
 
-use ldpc_splice_matrix::{Code, Named};
+use ldpc_splice_base::Named;
 use ldpc_splice_simulate::{
-    Axis, Channel, Codewords, Ended, ErrorsOn, Link, Point, RateBasis, Simulation, Tally,
-    clopper_pearson,
+    Axis, Codewords, Ended, ErrorsOn, Link, Point, RateBasis, Simulation, Tally, clopper_pearson,
 };
 
 use super::bursts::measured_limits;
 use super::{Abscissa, link};
 use crate::Style;
-use crate::text::{same_text, to_cell};
+use crate::cell::{same_text, to_cell};
 
 /// The cell `stopped_by` of a point that no rule has ended.
 pub(super) const UNFINISHED: &str = "unfinished";
@@ -76,14 +75,13 @@ pub struct Row {
 #[doc(hidden)]
 impl Row {
     pub fn new(
-        (name, code): (&str, &Code),
-        decoder: String,
-        (channel, simulation): (&Channel, &Simulation),
+        name: &str,
+        simulation: &Simulation,
         (seed, point): (u64, Point),
         tally: &Tally,
         numerics: u32,
     ) -> Self {
-        let counts = tally.counts;
+        let (counts, code, channel) = (tally.counts, simulation.code(), simulation.measurement());
         let on = |axis| point.on(axis, simulation.bits_per_symbol()).map(Point::value);
         let bits = counted_bits(channel.errors_on, code.n(), code.k());
         // A row that is read back from its CSV must draw the same picture.
@@ -94,7 +92,7 @@ impl Row {
             sent: code.sent(),
             k: code.k(),
             rate: simulation.rate(),
-            decoder,
+            decoder: simulation.decoder().name(),
             ebn0_db: on(Axis::EbN0),
             frames: counts.frames,
             bit_errors: counts.bit_errors,

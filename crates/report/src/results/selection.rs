@@ -1,10 +1,11 @@
 //! Choosing, ordering, renaming and styling curves by their names.
 
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Error, Result};
 use ldpc_splice_simulate::Axis;
 
 use super::{Curve, Sizes, labels, on_one_axis};
-use crate::text::printable;
-use crate::{Error, Result, Style};
+use crate::Style;
 
 /// How many labels a refusal lists.
 const LISTED: usize = 20;

@@ -1,10 +1,10 @@
 //! The results as a table for people.
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::Named;
+use ldpc_splice_base::text::printable;
 use ldpc_splice_simulate::{Axis, Demapper, Link};
 
 use super::Row;
-use crate::text::printable;
 
 fn line(cells: [&str; 8]) -> String {
     let [x, frames, errors, ber, fer, undetected, iterations, stopped_by] = cells;

@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use ldpc_splice_matrix::{Level, Named, Observer};
+use ldpc_splice_base::text::{counted, printable};
+use ldpc_splice_base::{Error, Level, Named, Observer, Result};
 use ldpc_splice_simulate::Axis;
 
 use super::record::{MAX_COLUMNS, Record};
 use super::{Abscissa, header};
-use crate::text::{counted, printable};
-use crate::{Error, Result};
 
 /// A row in memory is many times its text, so the size of the file alone is too weak a bound.
 const MAX_ROWS: usize = 200_000;

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
 use ldpc_splice_simulate::{Ended, ErrorsOn, RateBasis};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

@@ -1,37 +1,31 @@
 //! How often the limits of the BER hold, on real decoders.
 
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::{gcd, tanner};
 use ldpc_splice_decode::Settings;
 use ldpc_splice_matrix::{Code, Matrix};
 use ldpc_splice_report::Row;
-use ldpc_splice_simulate::{Channel, Counts, EbN0, Runner, Shard, Simulation, Stop, Store};
+use ldpc_splice_simulate::{Counts, EbN0, Measurement, Runner, Shard, Simulation, Stop, Store};
 
 /// The share of runs of 100 frame errors whose limits hold the BER of all these runs together.
 fn coverage(matrix: Matrix, db: f64, runs: u64) -> f64 {
-    let (code, channel) = (Code::new(matrix, &[], &[]).unwrap(), Channel::default());
+    let (code, channel) = (Code::new(matrix, &[], &[]).unwrap(), Measurement::default());
     let mut settings = Settings::default();
     settings.iterations = 20;
     let simulation = Simulation::new(&code, &channel, &settings).unwrap();
     let (runner, ebn0) = (Runner::new(NonZeroUsize::new(1)).unwrap(), EbN0::from_db(db).unwrap());
     let run = |seed| {
-        let (task, mut store) = (simulation.task(seed, ebn0), Store::in_memory(Shard::WHOLE));
-        runner.run(&task, &Stop::default(), &mut store, |_| ControlFlow::Continue(())).unwrap()
+        let (task, mut store) =
+            (simulation.task_at(seed, ebn0.into()).unwrap(), Store::in_memory(Shard::WHOLE));
+        runner.count(&task, &Stop::default(), &mut store, &Silent).unwrap()
     };
     let tallies: Vec<_> = (1..=runs).map(run).collect();
     let all: Counts = tallies.iter().map(|tally| tally.counts).sum();
     let ber = all.bit_errors as f64 / (all.frames as f64 * code.k() as f64);
     let holds = |tally| {
-        let row = Row::new(
-            ("", &code),
-            String::new(),
-            (&channel, &simulation),
-            (1, ebn0.into()),
-            tally,
-            1,
-        );
+        let row = Row::new("", &simulation, (1, ebn0.into()), tally, 1);
         row.ber_limits.is_some_and(|(low, high)| (low..=high).contains(&ber))
     };
     let share = tallies.iter().filter(|&tally| holds(tally)).count() as f64 / runs as f64;

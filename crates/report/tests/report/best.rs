@@ -1,6 +1,6 @@
 //! Which curve a comparison calls the best, and by what label.
 
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
 use ldpc_splice_report::{Comparison, Measure, Selection, labels, read_rows, summary};
 
 use crate::support::read;

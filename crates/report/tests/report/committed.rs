@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
 use ldpc_splice_report::{Comparison, Curve, Measure, read_curves, read_rows};
 
 fn results(name: &str) -> PathBuf {

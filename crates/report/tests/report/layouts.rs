@@ -1,6 +1,6 @@
 //! Tables as other programs print them, and the lines in them that are no rows.
 
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
 use ldpc_splice_report::{Comparison, Curve, Measure, State, labels, read_rows};
 
 use crate::support::{read, read_with_notes};

@@ -1,6 +1,6 @@
 //! Other people's curves: AFF3CT's output, and tables of rates alone.
 
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
 use ldpc_splice_report::{Comparison, Curve, Figure, Measure, State, labels};
 use ldpc_splice_simulate::clopper_pearson;
 

@@ -1,6 +1,6 @@
 //! Rows that belong to several curves, though no column `code` says so.
 
-use ldpc_splice_matrix::Silent;
+use ldpc_splice_base::Silent;
 use ldpc_splice_report::{Comparison, Measure, labels};
 
 use crate::support::{read, read_with_notes};

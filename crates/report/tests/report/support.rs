@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use ldpc_splice_matrix::{Level, Observer};
+use ldpc_splice_base::{Level, Observer};
 use ldpc_splice_report::{Curve, parse_curves};
 
 #[derive(Default)]

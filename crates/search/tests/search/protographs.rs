@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 
 use ldpc_splice_analyze::{Budget, light_codewords};
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_deep::Effort;
-use ldpc_splice_matrix::{Code, Silent};
+use ldpc_splice_matrix::Code;
 use ldpc_splice_search::{Design, Event, FloorDemand, Search, Stage};
 use ldpc_splice_simulate::{EbN0, Simulation, clopper_pearson};
 
@@ -18,7 +19,10 @@ fn nr(k: usize, sent: usize) -> Code {
 /// The 95% limits of a code's FER on noise that no search saw.
 fn limits(search: &Search, code: &Code) -> (f64, f64) {
     let simulation = Simulation::new(code, &search.channel, &search.decoder).unwrap();
-    clopper_pearson(simulation.task(7, search.ebn0).count(0..4000).frame_errors, 4000)
+    clopper_pearson(
+        simulation.task_at(7, search.ebn0.into()).unwrap().count(0..4000).frame_errors,
+        4000,
+    )
 }
 
 #[test]

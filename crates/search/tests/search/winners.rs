@@ -11,7 +11,7 @@ use crate::support::{ALL, run, small};
 
 fn simulate(search: &Search, design: &Design, seed: u64, frames: u64) -> Counts {
     let simulation = Simulation::new(&design.code().unwrap(), &search.channel, &search.decoder);
-    simulation.unwrap().task(seed, search.ebn0).count(0..frames)
+    simulation.unwrap().task_at(seed, search.ebn0.into()).unwrap().count(0..frames)
 }
 
 fn zeros(design: &Design) -> Vec<bool> {

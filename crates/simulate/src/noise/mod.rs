@@ -4,13 +4,13 @@ mod box_muller;
 #[cfg(test)]
 mod tests;
 
+use ldpc_splice_base::random::split_mix;
 use ldpc_splice_decode::{SimdPath, on_path};
-use ldpc_splice_matrix::random::split_mix;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::{Noise, Point};
+use crate::{EbN0, Noise, Point};
 use box_muller::STREAMS;
 
 /// Two keys for each stream of noise, and then these.
@@ -19,10 +19,28 @@ const MESSAGE: usize = TIES + 1;
 const ZIGGURAT: usize = TIES + 2;
 const LABELS: usize = TIES + 3;
 const HITS: usize = TIES + 4;
+const CUSTOM: usize = TIES + 5;
+
+/// Fills in standard normal numbers, which depend on a key alone and are the same on every CPU.
+#[derive(Clone, Debug)]
+pub struct StandardNormals(Draws);
+
+impl StandardNormals {
+    /// The source for one instruction set.
+    pub fn new(path: SimdPath) -> Self {
+        Self(Draws::new(0, EbN0(0), Noise::BoxMuller, path))
+    }
+
+    /// Writes the numbers of this key, from the first.
+    pub fn fill(&self, key: u64, out: &mut [f32]) {
+        self.0.gaussian(key, 0.0, 1.0, out);
+    }
+}
 
 /// Each key starts a SplitMix64 sequence, whose f-th output seeds one purpose in frame f.
+#[derive(Clone, Debug)]
 pub(crate) struct Draws {
-    keys: [u64; HITS + 1],
+    keys: [u64; CUSTOM + 1],
     noise: Noise,
     path: SimdPath,
 }
@@ -48,6 +66,10 @@ impl Draws {
 
     pub(crate) fn tie_key(&self, frame: u64) -> u64 {
         self.word(TIES, frame)
+    }
+
+    pub(crate) fn seed_of_batch(&self, first_frame: u64) -> u64 {
+        self.word(CUSTOM, first_frame)
     }
 
     /// The random words whose bits, from the lowest, are the message.

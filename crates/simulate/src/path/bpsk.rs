@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
+use ldpc_splice_base::bits::bit;
 use ldpc_splice_decode::{SimdPath, on_path};
 use ldpc_splice_matrix::{CERTAIN_LLR, Code};
 
-use super::encode::bit;
 use crate::noise::Draws;
 
 pub(super) struct Bpsk {

@@ -118,8 +118,8 @@ fn llr<S: Simd>(
 
 #[cfg(test)]
 mod tests {
-    use ldpc_splice_matrix::Named;
-    use ldpc_splice_matrix::random::split_mix;
+    use ldpc_splice_base::Named;
+    use ldpc_splice_base::random::split_mix;
 
     use super::*;
     use crate::{Modulation, Scheme};

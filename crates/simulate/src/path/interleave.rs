@@ -1,6 +1,6 @@
 //! Interleaving: which of the bits sent share a symbol, and the way back for their LLRs.
 
-use ldpc_splice_matrix::random::{below, split_mix};
+use ldpc_splice_base::random::{below, split_mix};
 
 use crate::Interleaver;
 

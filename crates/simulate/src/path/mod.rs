@@ -1,32 +1,29 @@
-//! A frame's path from its message to the decoder: encode, select, interleave, modulate, channel,
-//! demap, and the way back through the interleaver and the selection.
+//! The built-in channels: interleave, modulate, add fading and noise, demap, and deinterleave.
 //!
 //! The BSC and the BEC carry the selected bits as they are. BPSK over AWGN takes a short cut, in
 //! which each column's LLR is drawn at once.
 
 mod bpsk;
-mod channel;
 mod demap;
-mod encode;
 mod interleave;
+mod media;
 mod modulate;
-mod select;
 
+use ldpc_splice_decode::SimdPath;
 use ldpc_splice_matrix::Code;
 
+use crate::channel::{Batch, Channel, Conditions, Transmit};
 use crate::modulation::Part;
 use crate::noise::Draws;
-use crate::{Interleaver, Link, Model, Simulation, Task};
+use crate::{Interleaver, Link, Model};
 use bpsk::Bpsk;
-use channel::{Binary, Gaussian};
 use demap::Received;
-use encode::Words;
 use interleave::Interleaving;
-use select::Selection;
+use media::{Binary, Gaussian};
 
 /// The tables with which a code is sent as symbols, prepared once for all points.
 #[derive(Clone, Debug)]
-pub(crate) struct Modem {
+struct Modem {
     interleaving: Interleaving,
     points: Vec<[f32; 2]>,
     parts: Vec<Part>,
@@ -34,7 +31,7 @@ pub(crate) struct Modem {
 
 impl Modem {
     /// There is none where no symbols are formed.
-    pub(crate) fn new(code: &Code, link: &Link) -> Option<Self> {
+    fn new(code: &Code, link: &Link) -> Option<Self> {
         let interleaver = link.interleaver.unwrap_or(Interleaver::None);
         let modulation = &link.modulation;
         (link.model.is_modulated() && !link.is_bpsk_over_awgn()).then(|| Self {
@@ -45,74 +42,77 @@ impl Modem {
     }
 }
 
-/// One thread's path for the frames of one task.
-pub(crate) struct Path<'a> {
-    simulation: &'a Simulation,
-    pub(crate) draws: Draws,
-    words: Words,
-    medium: Medium<'a>,
+/// A link, prepared for one code.
+#[derive(Debug)]
+pub(crate) struct BuiltIn {
+    link: Link,
+    modem: Option<Modem>,
+    path: SimdPath,
 }
 
-enum Medium<'a> {
-    Bpsk(Bpsk),
-    Bits(Selection, Box<Binary>),
-    Symbols(Selection, Symbols<'a>),
-}
+impl BuiltIn {
+    pub(crate) fn new(code: &Code, link: &Link, path: SimdPath) -> Self {
+        Self { link: link.clone(), modem: Modem::new(code, link), path }
+    }
 
-impl<'a> Path<'a> {
-    pub(crate) fn new(task: &Task<'a>) -> Self {
-        let (simulation, steps) = (task.simulation, task.point.steps);
-        let Simulation { code, channel, link, modem, .. } = simulation;
-        let bits = |binary| Medium::Bits(Selection::new(code), Box::new(binary));
-        let symbols = |gaussian: fn(f64, usize) -> Gaussian| {
-            let variance = crate::EbN0(steps).variance(simulation.bits_per_symbol());
-            let Some(modem) = modem else {
-                return Medium::Bpsk(Bpsk::new(code, variance, simulation.path));
-            };
-            let (n0, row) = (2.0 * variance, modem.interleaving.row);
-            let symbols = Symbols {
-                modem,
-                channel: gaussian(n0, row),
-                precision: (1.0 / n0) as f32,
-                labels: vec![0; row],
-                symbols: vec![0.0; 2 * row],
-                rows: vec![0.0; link.modulation.bits() * row],
-            };
-            Medium::Symbols(Selection::new(code), symbols)
+    fn modulated(&self, at: Conditions, gaussian: fn(f64, usize) -> Gaussian) -> Transmit<'_> {
+        let Some(modem) = &self.modem else {
+            let bpsk = Bpsk::new(at.code, at.noise_variance(), self.path);
+            return Box::new(move |Batch { frames, code, draws, codewords, llrs, .. }| {
+                bpsk.transmit(code, draws, frames.start, codewords, llrs);
+                Ok(())
+            });
         };
-        Self {
-            simulation,
-            draws: Draws::new(task.seed, task.point, channel.noise, simulation.path),
-            words: Words::new(code, channel.codewords),
-            medium: match link.model {
-                Model::Awgn => symbols(Gaussian::awgn),
-                Model::Rayleigh => symbols(Gaussian::rayleigh),
-                Model::Bsc => bits(Binary::symmetric(steps)),
-                Model::Bec => bits(Binary::erasure(steps, link.demapper)),
-            },
-        }
+        let (n0, row) = (2.0 * at.noise_variance(), modem.interleaving.row);
+        let mut symbols = Symbols {
+            modem,
+            channel: gaussian(n0, row),
+            precision: (1.0 / n0) as f32,
+            labels: vec![0; row],
+            symbols: vec![0.0; 2 * row],
+            rows: vec![0.0; self.link.modulation.bits() * row],
+        };
+        in_the_order_sent(move |draws, frame, sent, received| {
+            symbols.transmit(self, draws, frame, sent, received);
+        })
+    }
+}
+
+impl Channel for BuiltIn {
+    fn name(&self) -> String {
+        self.link.to_string()
     }
 
-    /// Writes the n LLRs of a frame, and returns its packed codeword unless that is the zero word.
-    pub(crate) fn send(&mut self, frame: u64, llrs: &mut [f32]) -> Option<&[u64]> {
-        let (simulation, draws) = (self.simulation, &self.draws);
-        let code = &simulation.code;
-        let codeword = self.words.encode(code, draws, frame);
-        match &mut self.medium {
-            Medium::Bpsk(bpsk) => bpsk.transmit(code, draws, frame, codeword, llrs),
-            Medium::Bits(selection, binary) => {
-                selection.send(code, codeword, llrs, |sent, received| {
-                    binary.transmit(draws, frame, sent, received);
-                });
-            }
-            Medium::Symbols(selection, symbols) => {
-                selection.send(code, codeword, llrs, |sent, received| {
-                    symbols.transmit(simulation, draws, frame, sent, received);
-                });
-            }
-        }
-        codeword
+    fn at<'a>(&'a self, conditions: Conditions<'a>) -> Transmit<'a> {
+        let binary = match self.link.model {
+            Model::Awgn => return self.modulated(conditions, Gaussian::awgn),
+            Model::Rayleigh => return self.modulated(conditions, Gaussian::rayleigh),
+            Model::Bsc => Binary::symmetric(conditions.point.steps),
+            Model::Bec => Binary::erasure(conditions.point.steps, self.link.demapper),
+        };
+        in_the_order_sent(move |draws, frame, sent, received| {
+            binary.transmit(draws, frame, sent, received);
+        })
     }
+
+    fn takes_probabilities(&self) -> bool {
+        !self.link.model.is_modulated()
+    }
+
+    fn is_symmetric(&self) -> bool {
+        true
+    }
+}
+
+/// Sends batches of one frame. `transmit` takes its number, and its bits unless they are zeros.
+fn in_the_order_sent<'a>(
+    mut transmit: impl FnMut(&Draws, u64, Option<&[u8]>, &mut [f32]) + 'a,
+) -> Transmit<'a> {
+    Box::new(move |batch| {
+        let (draws, frame) = (batch.draws, batch.frames.start);
+        batch.transmit_unless_zero(|sent, received| transmit(draws, frame, sent, received));
+        Ok(())
+    })
 }
 
 /// The stages from the interleaver to the demapper, with what passes between them.
@@ -132,7 +132,7 @@ impl Symbols<'_> {
     /// Writes the LLRs of these bits, or of scrambled zeros if there are none.
     fn transmit(
         &mut self,
-        Simulation { link, path, .. }: &Simulation,
+        BuiltIn { link, path, .. }: &BuiltIn,
         draws: &Draws,
         frame: u64,
         sent: Option<&[u8]>,

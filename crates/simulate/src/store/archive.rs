@@ -4,11 +4,15 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::record::{self, Checkpoint, Kind, Stream};
-use super::{History, StoreError, histories, streams_of};
-use crate::simulation::TaskKey;
+use ldpc_splice_base::log::Log;
+
+use super::error::StoreError;
+use super::history::{Histories, History, streams_of};
+use super::record::Stream;
+use crate::checkpoint::{Checkpoint, Kind};
+use crate::sampler::Sampler;
 use crate::stop::Quota;
-use crate::{Ended, Shard, Stop, Tally, Task};
+use crate::{Ended, Shard, Stop, Tally, TaskId};
 
 /// Counts files, read without locking, so that their runs may go on.
 #[derive(Debug, Default)]
@@ -32,7 +36,7 @@ pub struct Merged {
     pub past_the_rules: bool,
     /// Whether counts of other numerics versions were left out.
     pub other_numerics: bool,
-    pub(super) as_whole: Option<(TaskKey, Checkpoint)>,
+    pub(super) as_whole: Option<(TaskId, Checkpoint)>,
 }
 
 /// What one shard can give to a sum.
@@ -72,28 +76,29 @@ fn total(parts: &[Part], frames: fn(&Part) -> u64) -> u64 {
 impl Archive {
     /// Reads one more file, and returns its damaged lines, from 1.
     pub fn add(&mut self, path: &Path) -> Result<Vec<usize>, StoreError> {
-        let bytes = std::fs::read(path).map_err(StoreError::reading(path))?;
-        let content = record::parse(path, &bytes)?;
-        for (stream, history) in histories(content.records) {
+        let mut log = Log::<Histories>::read(path)?;
+        for (stream, history) in std::mem::take(&mut log.contents.0) {
             self.0.entry(stream).or_default().push(history);
         }
-        Ok(content.damaged)
+        Ok(log.damaged_lines().to_vec())
     }
 
     /// Sums a task's counts, if it has any. Of several divisions into shards, it takes a finished
     /// one before the one with the most frames, and fills its gaps from the others where they fit.
-    pub fn merge(&self, task: &Task, stop: &Stop) -> Option<Merged> {
-        let key = task.key();
-        let versions = || streams_of(&self.0, key.name).map(|(stream, _)| stream.numerics);
+    pub fn merge(&self, task: &dyn Sampler, stop: &Stop) -> Option<Merged> {
+        let key = task.id();
+        let versions = || streams_of(&self.0, key.hash).map(|(stream, _)| stream.task.numerics);
         let numerics = versions().max_by_key(|&version| (version == key.numerics, version))?;
         let (mut parts, mut stored) = (Vec::new(), 0u64);
-        for (stream, copies) in streams_of(&self.0, key.name).filter(|s| s.0.numerics == numerics) {
+        for (stream, copies) in
+            streams_of(&self.0, key.hash).filter(|s| s.0.task.numerics == numerics)
+        {
             let copies: Vec<Part> =
                 copies.iter().map(|h| Part::new(stream.shard, h, stop)).collect();
             stored = stored.saturating_add(total(&copies, Part::own_frames));
             let worth = |part: &Part| {
-                let has_every_count = part.checkpoint.has_every_count();
-                (part.ended.is_some(), !part.past_the_rules, part.frames(), has_every_count)
+                let known = part.checkpoint.counts.known();
+                (part.ended.is_some(), !part.past_the_rules, part.frames(), known)
             };
             parts.extend(copies.into_iter().max_by_key(worth));
         }
@@ -125,7 +130,7 @@ fn fill_gaps(division: &[Part], all: &[Part]) -> Vec<Part> {
     chosen
 }
 
-fn sum(key: TaskKey, numerics: u32, division: &[Part], chosen: &[Part], stop: &Stop) -> Merged {
+fn sum(key: TaskId, numerics: u32, division: &[Part], chosen: &[Part], stop: &Stop) -> Merged {
     let count = division[0].shard.count();
     let absent = |shard: &Shard| division.binary_search_by_key(shard, |part| part.shard).is_err();
     let shards = (1..=count).filter_map(|index| Shard::new(index, count).ok());

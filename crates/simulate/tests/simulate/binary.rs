@@ -1,10 +1,12 @@
 //! The BSC and the BEC.
 
-use ldpc_splice_construct::{gcd, standards::Nr};
+use ldpc_splice_base::{Named, Silent};
+use ldpc_splice_construct::gcd;
+use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_decode::{Arithmetic, Plan, Schedule, Settings};
-use ldpc_splice_matrix::{Blueprint, Code, Named, Silent, TannerGraph};
+use ldpc_splice_matrix::{Blueprint, Code, TannerGraph};
 use ldpc_splice_simulate::{
-    Axis, Channel, Codewords, Counts, Demapper, Model, Modulation, Simulation,
+    Axis, Codewords, Counts, Demapper, Measurement, Model, Modulation, Simulation,
 };
 
 use crate::channel::{assert_binomial, bpsk};
@@ -19,6 +21,7 @@ fn count(simulation: &Simulation, p: f64, frames: u64) -> Counts {
 }
 
 #[test]
+#[allow(deprecated)]
 fn bits_are_hit_with_probability_p_and_an_erased_one_is_guessed() {
     for &codewords in Codewords::ALL {
         for (model, wrong) in [(Model::Bsc, 1.0), (Model::Bec, 0.5)] {
@@ -30,7 +33,12 @@ fn bits_are_hit_with_probability_p_and_an_erased_one_is_guessed() {
         }
     }
     let hard = binary(Model::Bsc, &uncoded(1000), Codewords::Zero, 0);
-    assert_binomial(hard.task(1, db(0.0)).count(0..1000).bit_errors, 1_000_000, bpsk(1.0), "hard");
+    assert_binomial(
+        hard.task(1, db(0.0).ebn0().unwrap()).count(0..1000).bit_errors,
+        1_000_000,
+        bpsk(1.0),
+        "hard",
+    );
     let llrs = hard.task_at(1, point(Axis::P, 0.2)).unwrap().llrs(0);
     assert!(llrs.iter().all(|llr| (llr.abs() - 4f32.ln()).abs() < 1e-6));
 }
@@ -65,7 +73,7 @@ fn a_perfect_channel_makes_no_error_and_a_useless_one_leaves_a_coin_toss() {
     let code = tanner_code();
     for (decoder, &codewords) in decoders(5).iter().zip(Codewords::ALL.iter().cycle()) {
         for (model, useless) in [(Model::Bsc, 0.5), (Model::Bec, 1.0)] {
-            let (link, mut channel) = (link(model, &Modulation::default()), Channel::default());
+            let (link, mut channel) = (link(model, &Modulation::default()), Measurement::default());
             channel.codewords = codewords;
             let simulation = Simulation::over(&link, &code, &channel, decoder).unwrap();
             let perfect = count(&simulation, 0.0, 300);

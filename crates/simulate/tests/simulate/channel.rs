@@ -5,18 +5,20 @@ use std::f64::consts::SQRT_2;
 use ldpc_splice_construct::gcd;
 use ldpc_splice_decode::{Arithmetic, Settings};
 use ldpc_splice_matrix::{Code, Matrix, ReadOptions, read};
-use ldpc_splice_simulate::{Channel, Codewords, Counts, ErrorsOn, Noise, RateBasis, Simulation};
+use ldpc_splice_simulate::{
+    Codewords, Counts, ErrorsOn, Measurement, Noise, RateBasis, Simulation,
+};
 
 use crate::support::*;
 
-fn channel(change: impl FnOnce(&mut Channel)) -> Channel {
-    let mut channel = Channel::default();
+fn channel(change: impl FnOnce(&mut Measurement)) -> Measurement {
+    let mut channel = Measurement::default();
     change(&mut channel);
     channel
 }
 
-fn count(code: &Code, channel: &Channel, decoder: &Settings, ebn0: f64, frames: u64) -> Counts {
-    Simulation::new(code, channel, decoder).unwrap().task(1, db(ebn0)).count(0..frames)
+fn count(code: &Code, channel: &Measurement, decoder: &Settings, ebn0: f64, frames: u64) -> Counts {
+    Simulation::new(code, channel, decoder).unwrap().task_at(1, db(ebn0)).unwrap().count(0..frames)
 }
 
 pub(crate) fn assert_binomial(seen: u64, trials: u64, probability: f64, what: &str) {
@@ -43,7 +45,7 @@ fn uncoded_bpsk_follows_the_q_function() {
     let code = Code::new(Matrix::from_ones(1, 1000, []).unwrap(), &[], &[]).unwrap();
     let random = channel(|channel| channel.codewords = Codewords::Random);
     let ziggurat = channel(|channel| channel.noise = Noise::Ziggurat);
-    for channel in [Channel::default(), random, ziggurat] {
+    for channel in [Measurement::default(), random, ziggurat] {
         for ebn0 in [-5.0, 0.0, 4.0, 8.0, 9.5] {
             let counts = count(&code, &channel, &Settings::default(), ebn0, 10_000);
             let expected = bpsk(10f64.powf(ebn0 / 10.0));
@@ -64,12 +66,12 @@ fn the_rate_counts_the_rank_and_the_bits_sent() {
     // Bits 5 and 6 repeat each other, and the redundant checks of bits 0 to 4 meet only known bits.
     let code = Code::new(matrix.clone(), &[1, 2, 3, 4], &[0]).unwrap();
     assert_eq!((code.k(), code.sent()), (1, 2));
-    let counts = count(&code, &Channel::default(), &hard, 3.0, 100_000);
+    let counts = count(&code, &Measurement::default(), &hard, 3.0, 100_000);
     assert_binomial(counts.bit_errors, 100_000, bpsk(10f64.powf(0.3)), "true rate");
 
     let code = Code::new(matrix, &[], &[]).unwrap();
     let design = channel(|channel| channel.rate = RateBasis::Design);
-    assert_eq!(Channel::default().code_rate(&code), Ok(2.0 / 7.0));
+    assert_eq!(Measurement::default().code_rate(&code), Ok(2.0 / 7.0));
     assert_eq!(design.code_rate(&code), Ok(1.0 / 7.0));
 }
 
@@ -114,7 +116,8 @@ fn random_words_fail_as_often_as_the_zero_word_under_every_decoder() {
     let random = channel(|channel| channel.codewords = Codewords::Random);
     for decoder in decoders(10) {
         let frames = if decoder.arithmetic == Arithmetic::F64 { 2000 } else { 20_000 };
-        let [a, b] = [Channel::default(), random].map(|c| count(&code, &c, &decoder, 2.0, frames));
+        let [a, b] =
+            [Measurement::default(), random].map(|c| count(&code, &c, &decoder, 2.0, frames));
         assert_same_fer(a, b, &decoder.to_string());
     }
 }
@@ -122,7 +125,7 @@ fn random_words_fail_as_often_as_the_zero_word_under_every_decoder() {
 #[test]
 fn both_gaussian_sources_give_one_error_rate() {
     let ziggurat = channel(|channel| channel.noise = Noise::Ziggurat);
-    let [a, b] = [Channel::default(), ziggurat]
+    let [a, b] = [Measurement::default(), ziggurat]
         .map(|channel| count(&tanner_code(), &channel, &Settings::default(), 3.0, 200_000));
     assert_same_fer(a, b, "ziggurat");
 }
@@ -137,7 +140,7 @@ fn random_words_fail_as_often_as_the_zero_word_on_the_punctured_ar4ja_code() {
     assert_eq!((code.k(), code.sent()), (4096, 8192));
     let random = channel(|channel| channel.codewords = Codewords::Random);
     let [a, b] =
-        [Channel::default(), random].map(|c| count(&code, &c, &Settings::default(), 0.9, 2000));
+        [Measurement::default(), random].map(|c| count(&code, &c, &Settings::default(), 0.9, 2000));
     println!("AR4JA at 0.9 dB: zero {a:?}, random {b:?}");
     assert_same_fer(a, b, "AR4JA");
 }

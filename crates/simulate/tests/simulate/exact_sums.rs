@@ -1,8 +1,9 @@
 //! Min-sum in floating point on the BSC, where sums tie exactly.
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_decode::{Arithmetic, Rule, Schedule, Settings};
-use ldpc_splice_matrix::{Blueprint, Code, Matrix, Silent};
-use ldpc_splice_simulate::{Axis, Channel, Codewords, Demapper, Model, Modulation, Simulation};
+use ldpc_splice_matrix::{Blueprint, Code, Matrix};
+use ldpc_splice_simulate::{Axis, Codewords, Demapper, Measurement, Model, Modulation, Simulation};
 
 use crate::channel::assert_binomial;
 use crate::support::*;
@@ -15,7 +16,7 @@ fn min_sum(arithmetic: Arithmetic) -> Settings {
 
 fn on(model: Model, code: &Code, decoder: &Settings) -> Simulation {
     let link = link(model, &Modulation::default());
-    Simulation::over(&link, code, &Channel::default(), decoder).unwrap()
+    Simulation::over(&link, code, &Measurement::default(), decoder).unwrap()
 }
 
 fn errors(simulation: &Simulation, p: f64, frames: u64) -> u64 {
@@ -84,8 +85,8 @@ fn copies_of_a_bit_tie_exactly() {
 
 #[test]
 fn sum_product_asks_for_random_words_where_its_rounding_breaks_ties() {
-    let (bsc, mut channel) = (link(Model::Bsc, &Modulation::default()), Channel::default());
-    let with = |channel: &Channel, code: &Code| {
+    let (bsc, mut channel) = (link(Model::Bsc, &Modulation::default()), Measurement::default());
+    let with = |channel: &Measurement, code: &Code| {
         Simulation::over(&bsc, code, channel, &Settings::default()).unwrap()
     };
     assert_eq!(with(&channel, &sixfold()).warnings().len(), 1);
@@ -115,6 +116,6 @@ fn only_tasks_whose_sums_were_rounded_have_a_new_numerics_version() {
     let mut guesses = link(Model::Bec, &Modulation::default());
     guesses.demapper = Demapper::Guess;
     let decoder = min_sum(Arithmetic::F32);
-    let simulation = Simulation::over(&guesses, &tanner_code(), &Channel::default(), &decoder);
+    let simulation = Simulation::over(&guesses, &tanner_code(), &Measurement::default(), &decoder);
     assert_eq!(simulation.unwrap().numerics(), 5);
 }

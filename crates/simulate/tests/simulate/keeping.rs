@@ -1,9 +1,10 @@
 //! A decoder that goes on after it has reached the codeword must keep it.
 
+use ldpc_splice_base::{Named, Silent};
 use ldpc_splice_construct::standards::*;
 use ldpc_splice_decode::{Arithmetic, Rule, Schedule, Settings};
-use ldpc_splice_matrix::{Blueprint, Code, Named, Silent};
-use ldpc_splice_simulate::{Axis, Channel, Model, Modulation, Point, Simulation};
+use ldpc_splice_matrix::{Blueprint, Code};
+use ldpc_splice_simulate::{Axis, Measurement, Model, Modulation, Point, Simulation};
 
 use crate::support::*;
 
@@ -28,7 +29,7 @@ fn hardware() -> Settings {
 
 fn simulation(code: &Code, decoder: &Settings, model: Model) -> Simulation {
     let link = link(model, &Modulation::default());
-    Simulation::over(&link, code, &Channel::default(), decoder).unwrap()
+    Simulation::over(&link, code, &Measurement::default(), decoder).unwrap()
 }
 
 fn errors(code: &Code, decoder: &Settings, at: Point, frames: u64) -> u64 {

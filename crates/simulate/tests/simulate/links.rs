@@ -1,7 +1,8 @@
 //! Modulations and interleavers under a code, the axes of their points, and their stored counts.
 
+use ldpc_splice_base::{Named, Silent};
 use ldpc_splice_construct::gcd;
-use ldpc_splice_matrix::{Blueprint, Code, Named, Silent, StandardInterleaver};
+use ldpc_splice_matrix::{Blueprint, Code, StandardInterleaver};
 use ldpc_splice_simulate::{
     Axis, Codewords, Demapper, Interleaver, Link, Model, Modulation, Point, Scheme, Shard,
     Simulation, Store,
@@ -41,7 +42,10 @@ fn zero_and_random_words_give_the_same_error_rates() {
             let mut link = link(model, modulation);
             link.interleaver = Some(Interleaver::ALL[index % Interleaver::ALL.len()]);
             let count = |codewords, seed| {
-                over(&link, &code, codewords, 15).task(seed, db(ebn0 + loss)).count(0..2000)
+                over(&link, &code, codewords, 15)
+                    .task_at(seed, db(ebn0 + loss))
+                    .unwrap()
+                    .count(0..2000)
             };
             assert_same_fer(
                 count(Codewords::Zero, 1),
@@ -60,7 +64,7 @@ fn an_interleaver_decides_which_bits_are_the_surer() {
         link.interleaver = Some(interleaver);
         let simulation = over(&link, &uncoded(22), Codewords::Zero, 0);
         let mut sums = [0.0; 22];
-        for llrs in (0..1000).map(|frame| simulation.task(1, db(10.0)).llrs(frame)) {
+        for llrs in (0..1000).map(|frame| simulation.task_at(1, db(10.0)).unwrap().llrs(frame)) {
             sums.iter_mut().zip(llrs).for_each(|(sum, llr)| *sum += llr);
         }
         let mut sources = interleaver.sources(22, 4);
@@ -102,7 +106,7 @@ fn an_esn0_is_the_task_of_its_ebn0() {
     let ebn0 = esn0.on(Axis::EbN0, bits).unwrap();
     assert!((ebn0.value() - (5.0 - 10.0 * (4.0 * 64.0 / 155f64).log10())).abs() < 1e-6);
     assert_eq!((ebn0.on(Axis::EsN0, bits), ebn0.on(Axis::P, bits)), (Some(esn0), None));
-    let llrs = simulation.task(1, db(ebn0.value())).llrs(3);
+    let llrs = simulation.task_at(1, db(ebn0.value())).unwrap().llrs(3);
     assert_eq!(simulation.task_at(1, esn0).unwrap().llrs(3), llrs);
     assert!(simulation.task_at(1, point(Axis::P, 0.1)).is_err());
     assert!(point(Axis::P, 0.2) < point(Axis::P, 0.1) && esn0 < point(Axis::EsN0, 6.0));
@@ -135,13 +139,17 @@ fn links_share_counts_only_if_they_give_the_same() {
 
     let (mut store, stop) = (Store::in_memory(Shard::WHOLE), stop(1000, 100));
     for simulation in &all {
-        let task = simulation.task(1, db(2.0));
+        let at = if simulation.link().model.is_modulated() { db(2.0) } else { point(Axis::P, 0.1) };
+        let task = simulation.task_at(1, at).unwrap();
         assert_eq!(store.recall(&task, &stop).counts.frames, 0, "{}", simulation.link());
         assert_eq!(run(&task, &stop, &mut store).counts, task.count(0..100));
     }
     let mut bpsk = Link::default();
     (bpsk.demapper, bpsk.interleaver) = (Demapper::MaxLog, Some(Interleaver::Random));
-    assert_eq!(store.recall(&plan(&bpsk, &code).task(1, db(2.0)), &stop).counts.frames, 100);
+    assert_eq!(
+        store.recall(&plan(&bpsk, &code).task_at(1, db(2.0)).unwrap(), &stop).counts.frames,
+        100
+    );
 }
 
 #[test]

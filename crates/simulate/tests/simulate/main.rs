@@ -2,6 +2,7 @@
 
 mod binary;
 mod channel;
+mod custom;
 mod exact_sums;
 mod keeping;
 mod links;

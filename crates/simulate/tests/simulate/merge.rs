@@ -9,7 +9,7 @@ use crate::support::*;
 /// Runs these shards, each into a file of its own, and merges them under `rules`.
 fn merge(runs: &[(u32, u32, Stop)], rules: &Stop) -> Merged {
     let (folder, simulation) = (tempfile::tempdir().unwrap(), small());
-    let (task, mut archive) = (simulation.task(1, db(2.0)), Archive::default());
+    let (task, mut archive) = (simulation.task_at(1, db(2.0)).unwrap(), Archive::default());
     for (number, (index, count, stop)) in runs.iter().enumerate() {
         let path: PathBuf = folder.path().join(number.to_string());
         run(&task, stop, &mut Store::open(&path, Shard::new(*index, *count).unwrap()).unwrap());
@@ -28,14 +28,16 @@ fn frames(limit: u64) -> Stop {
 
 fn count_blocks(blocks: impl Iterator<Item = u64>) -> Counts {
     let simulation = small();
-    blocks.map(|block| simulation.task(1, db(2.0)).count(64 * block..64 * block + 64)).sum()
+    blocks
+        .map(|block| simulation.task_at(1, db(2.0)).unwrap().count(64 * block..64 * block + 64))
+        .sum()
 }
 
 #[test]
 fn shards_under_a_frame_limit_sum_to_the_single_run() {
     for (shards, limit) in [(4, 1000), (3, 64), (7, 1), (5, 641)] {
         let merged = merge(&all(shards, frames(limit)), &frames(limit));
-        assert_eq!(merged.tally.counts, small().task(1, db(2.0)).count(0..limit));
+        assert_eq!(merged.tally.counts, small().task_at(1, db(2.0)).unwrap().count(0..limit));
         assert_eq!((merged.tally.ended, merged.dropped_frames), (Some(Ended::MaxFrames), 0));
     }
 }

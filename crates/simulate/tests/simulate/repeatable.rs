@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use ldpc_splice_construct::gcd;
 use ldpc_splice_matrix::{Code, Matrix};
-use ldpc_splice_simulate::{Channel, Codewords, Ended, NUMERICS, Noise, Shard, Simulation, Store};
+use ldpc_splice_simulate::{
+    Codewords, Ended, Measurement, NUMERICS, Noise, Shard, Simulation, Store,
+};
 
 use crate::support::*;
 
@@ -19,12 +21,12 @@ fn each_numerics_version_has_its_checksum() {
     for matrix in matrices.into_iter().chain([Matrix::from_ones(80, 200, plain).unwrap()]) {
         let code = Code::new(matrix, &[5], &[]).unwrap();
         for decoder in decoders(30) {
-            let mut channel = Channel::default();
+            let mut channel = Measurement::default();
             if decoder.scale.is_some() {
                 (channel.codewords, channel.noise) = (Codewords::Random, Noise::Ziggurat);
             }
             let simulation = Simulation::new(&code, &channel, &decoder).unwrap();
-            let task = simulation.task(7, db(1.0));
+            let task = simulation.task_at(7, db(1.0)).unwrap();
             let hasher = hashers.entry(task.numerics()).or_default();
             task.llrs(3).iter().for_each(|llr| hasher.update(&llr.to_le_bytes()));
             let plan = ldpc_splice_decode::Plan::new(code.matrix(), &decoder).unwrap();
@@ -41,8 +43,9 @@ fn each_numerics_version_has_its_checksum() {
 #[test]
 fn every_decoder_counts_the_same_on_any_threads_and_when_resumed() {
     for decoder in decoders(10) {
-        let simulation = Simulation::new(&tanner_code(), &Channel::default(), &decoder).unwrap();
-        let task = simulation.task(1, db(2.0));
+        let simulation =
+            Simulation::new(&tanner_code(), &Measurement::default(), &decoder).unwrap();
+        let task = simulation.task_at(1, db(2.0)).unwrap();
         let mut store = Store::in_memory(Shard::WHOLE);
         run(&task, &stop(17, 1_000_000), &mut store);
         let resumed = run(&task, &stop(53, 1_000_000), &mut store);
@@ -59,7 +62,7 @@ fn every_decoder_counts_the_same_on_any_threads_and_when_resumed() {
 #[test]
 fn a_failed_frame_can_be_replayed_alone() {
     let simulation = small();
-    let task = simulation.task(1, db(2.0));
+    let task = simulation.task_at(1, db(2.0)).unwrap();
     let failed = task.replay(0..200);
     assert_eq!(failed.len() as u64, task.count(0..200).frame_errors);
     assert!(!failed.is_empty());
@@ -72,7 +75,7 @@ fn a_failed_frame_can_be_replayed_alone() {
 fn another_seed_or_point_has_other_noise() {
     let simulation = small();
     let signs = |seed, ebn0| -> Vec<bool> {
-        simulation.task(seed, db(ebn0)).llrs(0).iter().map(|&llr| llr < 0.0).collect()
+        simulation.task_at(seed, db(ebn0)).unwrap().llrs(0).iter().map(|&llr| llr < 0.0).collect()
     };
     assert_eq!(signs(1, 1.0 + 7.0 * 0.2), signs(1, 2.4));
     assert_ne!(signs(1, 2.4), signs(2, 2.4));

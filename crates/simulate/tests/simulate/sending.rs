@@ -2,12 +2,13 @@
 
 use std::num::NonZeroUsize;
 
+use ldpc_splice_base::{Observer, Silent};
 use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_construct::tanner;
 use ldpc_splice_decode::{Plan, Settings};
-use ldpc_splice_matrix::{Blueprint, Code, Matrix, Observer, Silent};
+use ldpc_splice_matrix::{Blueprint, Code, Matrix};
 use ldpc_splice_simulate::{
-    BatchDecoder, BatchError, Channel, Codewords, Shard, Simulation, Store, encode_batch,
+    BatchDecoder, BatchError, Codewords, Measurement, Shard, Simulation, Store, encode_batch,
 };
 
 use crate::channel::{assert_binomial, bpsk};
@@ -18,7 +19,7 @@ fn code(blueprint: Blueprint) -> Code {
 }
 
 fn simulation(code: &Code) -> Simulation {
-    Simulation::new(code, &Channel::default(), &Settings::default()).unwrap()
+    Simulation::new(code, &Measurement::default(), &Settings::default()).unwrap()
 }
 
 /// Of 1000 uncoded bits, 400 are sent once, 400 twice and 200 three times.
@@ -31,10 +32,10 @@ fn a_bit_sent_c_times_has_c_times_the_energy() {
     let each = |copies: f64| bpsk(copies * 10f64.powf(0.1) / 1.8);
     let expected = 0.4 * each(1.0) + 0.4 * each(2.0) + 0.2 * each(3.0);
     for codewords in [Codewords::Zero, Codewords::Random] {
-        let mut channel = Channel::default();
+        let mut channel = Measurement::default();
         channel.codewords = codewords;
         let simulation = Simulation::new(&code, &channel, &Settings::default()).unwrap();
-        let counts = simulation.task(1, db(1.0)).count(0..2000);
+        let counts = simulation.task_at(1, db(1.0)).unwrap().count(0..2000);
         assert_binomial(counts.bit_errors, 2_000_000, expected, "repeated bits");
     }
 }
@@ -44,7 +45,12 @@ fn a_bit_sent_c_times_has_c_times_the_energy() {
 fn sending_every_bit_twice_changes_no_llr() {
     let whole = Blueprint::new(tanner(3, 5, 31).unwrap());
     let twice = simulation(&code(whole.repeat(&Vec::from_iter(0..155)).unwrap()));
-    let pairs = small().task(1, db(2.0)).llrs(7).into_iter().zip(twice.task(1, db(2.0)).llrs(7));
+    let pairs = small()
+        .task_at(1, db(2.0))
+        .unwrap()
+        .llrs(7)
+        .into_iter()
+        .zip(twice.task_at(1, db(2.0)).unwrap().llrs(7));
     pairs.for_each(|(once, twice)| assert!((once - twice).abs() < 1e-5, "{once} and {twice}"));
 }
 
@@ -55,7 +61,7 @@ fn stored_counts_follow_the_copies_but_not_the_order() {
     };
     let mut store = Store::in_memory(Shard::WHOLE);
     let mut counts = |simulation: &Simulation| {
-        let task = simulation.task(1, db(1.0));
+        let task = simulation.task_at(1, db(1.0)).unwrap();
         let counts = run(&task, &stop(1000, 200), &mut store).counts;
         assert_eq!(counts, task.count(0..200), "these are the counts of another code");
         counts
@@ -74,7 +80,7 @@ fn a_batch_gives_what_each_frame_gives_alone() {
     let messages: Vec<u8> = (0..150 * 40u32).map(|i| (i.wrapping_mul(i) % 97 % 2) as u8).collect();
     let sent = encode_batch(&code, &messages, NonZeroUsize::new(3), &Silent).unwrap();
     let noise = simulation(&Code::new(Matrix::from_ones(1, 350, []).unwrap(), &[], &[]).unwrap());
-    let noise = (0..150).flat_map(|frame| noise.task(1, db(-8.5)).llrs(frame));
+    let noise = (0..150).flat_map(|frame| noise.task_at(1, db(-8.5)).unwrap().llrs(frame));
     let llrs: Vec<f32> =
         noise.zip(&sent).map(|(llr, &bit)| if bit == 0 { llr } else { -llr }).collect();
 

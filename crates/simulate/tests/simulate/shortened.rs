@@ -3,7 +3,7 @@
 use ldpc_splice_construct::gcd;
 use ldpc_splice_decode::{Arithmetic, Rule, Settings};
 use ldpc_splice_matrix::{Circulant, Code, Matrix};
-use ldpc_splice_simulate::{Archive, Channel, NUMERICS, Shard, Simulation, Store};
+use ldpc_splice_simulate::{Archive, Measurement, NUMERICS, Shard, Simulation, Store};
 
 use crate::support::*;
 
@@ -25,8 +25,9 @@ fn shortening_the_last_columns_gives_the_counts_of_removing_them() {
     let kept: Vec<Circulant> = shortened().matrix().circulants().to_vec();
     let removed = Matrix::new(3, 4, 37, kept.into_iter().filter(|c| c.column < 4)).unwrap();
     let [a, b] = [shortened(), Code::new(removed, &[], &[]).unwrap()].map(|code| {
-        let simulation = Simulation::new(&code, &Channel::default(), &narrow_channel()).unwrap();
-        simulation.task(1, db(3.0)).count(0..2000)
+        let simulation =
+            Simulation::new(&code, &Measurement::default(), &narrow_channel()).unwrap();
+        simulation.task_at(1, db(3.0)).unwrap().count(0..2000)
     });
     assert!(a == b && a.frame_errors > 100, "{a:?} and {b:?}");
 }
@@ -35,7 +36,7 @@ fn shortening_the_last_columns_gives_the_counts_of_removing_them() {
 fn shortening_raises_the_numerics_version_in_fixed_point_only() {
     for decoder in decoders(1) {
         let numerics =
-            |code| Simulation::new(&code, &Channel::default(), &decoder).unwrap().numerics();
+            |code| Simulation::new(&code, &Measurement::default(), &decoder).unwrap().numerics();
         let whole =
             if decoder.to_string().starts_with("layered sum-product f32") { 4 } else { NUMERICS };
         let expected = if decoder.arithmetic.is_fixed_point() { 2 } else { whole };
@@ -49,8 +50,9 @@ fn the_counts_of_the_first_release_are_kept_but_never_added_to() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.counts");
     std::fs::write(&path, include_str!("../fixtures/shortened-numerics-1.counts")).unwrap();
-    let simulation = Simulation::new(&shortened(), &Channel::default(), &narrow_channel()).unwrap();
-    let (task, stop) = (simulation.task(1, db(3.0)), stop(100_000, 1000));
+    let simulation =
+        Simulation::new(&shortened(), &Measurement::default(), &narrow_channel()).unwrap();
+    let (task, stop) = (simulation.task_at(1, db(3.0)).unwrap(), stop(100_000, 1000));
     let merge = || {
         let mut archive = Archive::default();
         archive.add(&path).unwrap();

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use ldpc_splice_decode::Settings;
 use ldpc_splice_matrix::Code;
-use ldpc_splice_simulate::{Channel, Runner, Shard, Simulation, Store, StoreError};
+use ldpc_splice_simulate::{Measurement, Runner, Shard, Simulation, Store, StoreError};
 
 use crate::support::*;
 
@@ -37,7 +37,7 @@ impl File {
 /// A file with records at 10, 20, 30 and 40 errors.
 fn four_records() -> File {
     let file = File::new(b"");
-    run(&small().task(1, db(2.0)), &stop(40, NO_LIMIT), &mut file.open());
+    run(&small().task_at(1, db(2.0)).unwrap(), &stop(40, NO_LIMIT), &mut file.open());
     assert_eq!(String::from_utf8(file.read()).unwrap().lines().count(), 6);
     file
 }
@@ -45,7 +45,7 @@ fn four_records() -> File {
 #[test]
 fn a_file_cut_at_any_byte_gives_its_whole_records() {
     let (simulation, file) = (small(), four_records());
-    let (task, bytes) = (simulation.task(1, db(2.0)), file.read());
+    let (task, bytes) = (simulation.task_at(1, db(2.0)).unwrap(), file.read());
     for length in 0..=bytes.len() {
         file.write(&bytes[..length]);
         let mut store = file.open();
@@ -66,7 +66,7 @@ fn a_file_cut_at_any_byte_gives_its_whole_records() {
 #[test]
 fn a_changed_byte_costs_its_record_and_gives_no_wrong_count() {
     let (simulation, file) = (small(), four_records());
-    let (task, bytes) = (simulation.task(1, db(2.0)), file.read());
+    let (task, bytes) = (simulation.task_at(1, db(2.0)).unwrap(), file.read());
     let truth =
         [10, 20, 30, 40].map(|errors| file.open().recall(&task, &stop(errors, NO_LIMIT)).counts);
     let first_line = bytes.iter().position(|&byte| byte == b'\n').unwrap();
@@ -90,7 +90,7 @@ fn a_changed_byte_costs_its_record_and_gives_no_wrong_count() {
 #[test]
 fn a_lowered_target_ends_where_a_fresh_run_would_and_loses_nothing() {
     let (simulation, file) = (small(), four_records());
-    let task = simulation.task(1, db(2.0));
+    let task = simulation.task_at(1, db(2.0)).unwrap();
     let far = file.open().recall(&task, &stop(40, NO_LIMIT));
     for lower in [stop(20, NO_LIMIT), stop(7, NO_LIMIT), stop(33, NO_LIMIT), stop(40, 100)] {
         let fresh = run(&task, &lower, &mut Store::in_memory(Shard::WHOLE));
@@ -102,11 +102,14 @@ fn a_lowered_target_ends_where_a_fresh_run_would_and_loses_nothing() {
 
 #[test]
 fn counts_serve_only_their_own_task() {
-    let (code, channel, decoder) = (tanner_code(), Channel::default(), Settings::default());
+    let (code, channel, decoder) = (tanner_code(), Measurement::default(), Settings::default());
     let file = four_records();
-    let frames = |code: &Code, channel: &Channel, decoder: &Settings, seed, ebn0| {
+    let frames = |code: &Code, channel: &Measurement, decoder: &Settings, seed, ebn0| {
         let simulation = Simulation::new(code, channel, decoder).unwrap();
-        file.open().recall(&simulation.task(seed, db(ebn0)), &stop(40, NO_LIMIT)).counts.frames
+        file.open()
+            .recall(&simulation.task_at(seed, db(ebn0)).unwrap(), &stop(40, NO_LIMIT))
+            .counts
+            .frames
     };
     assert_ne!(frames(&code, &channel, &decoder, 1, 2.0), 0);
     assert_eq!(frames(&code, &channel, &decoder, 2, 2.0), 0);
@@ -165,16 +168,17 @@ fn the_records_of_a_week_shrink_to_the_milestones() {
     }
     file.write(text.as_bytes());
     let simulation = small();
-    run(&simulation.task(1, db(2.0)), &stop(50, NO_LIMIT), &mut file.open());
+    run(&simulation.task_at(1, db(2.0)).unwrap(), &stop(50, NO_LIMIT), &mut file.open());
     let text = String::from_utf8(file.read()).unwrap();
     assert_eq!(text.lines().count(), 2 + 5 + 1);
     assert!(text.contains(" 1/1 604800 0 0 0 "));
 }
 
 #[test]
+#[allow(deprecated)]
 fn an_interrupted_point_keeps_its_frames() {
     let (simulation, file) = (small(), File::new(b""));
-    let (task, endless) = (simulation.task(1, db(6.0)), stop(NO_LIMIT, NO_LIMIT));
+    let (task, endless) = (simulation.task_at(1, db(6.0)).unwrap(), stop(NO_LIMIT, NO_LIMIT));
     let watch = |tally: &ldpc_splice_simulate::Tally| match tally.counts.frames {
         0 => ControlFlow::Continue(()),
         _ => ControlFlow::Break(()),

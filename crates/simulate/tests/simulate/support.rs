@@ -1,18 +1,18 @@
 //! Codes, decoders and runs for the tests.
 
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 
+use ldpc_splice_base::{Named, Silent};
 use ldpc_splice_construct::tanner;
 use ldpc_splice_decode::{Arithmetic, Rule, Schedule, Settings};
-use ldpc_splice_matrix::{Code, Matrix, Named};
+use ldpc_splice_matrix::{Code, Matrix};
 use ldpc_splice_simulate::{
-    Axis, Channel, Codewords, EbN0, Link, Model, Modulation, Point, Runner, Scheme, Simulation,
-    Stop, Store, Tally, Task,
+    Axis, Codewords, Link, Measurement, Model, Modulation, Point, Runner, Scheme, Simulation, Stop,
+    Store, Tally, Task,
 };
 
-pub(crate) fn db(db: f64) -> EbN0 {
-    EbN0::from_db(db).unwrap()
+pub(crate) fn db(db: f64) -> Point {
+    point(Axis::EbN0, db)
 }
 
 pub(crate) fn tanner_code() -> Code {
@@ -21,7 +21,7 @@ pub(crate) fn tanner_code() -> Code {
 
 /// Tanner's (155, 64) code under the paper's decoder. One frame in eight fails at 2 dB.
 pub(crate) fn small() -> Simulation {
-    Simulation::new(&tanner_code(), &Channel::default(), &Settings::default()).unwrap()
+    Simulation::new(&tanner_code(), &Measurement::default(), &Settings::default()).unwrap()
 }
 
 /// Every rule, schedule and arithmetic that go together.
@@ -50,7 +50,7 @@ pub(crate) fn stop(frame_errors: u64, max_frames: u64) -> Stop {
 
 pub(crate) fn run_on(threads: usize, task: &Task, stop: &Stop, store: &mut Store) -> Tally {
     let runner = Runner::new(NonZeroUsize::new(threads)).unwrap();
-    runner.run(task, stop, store, |_| ControlFlow::Continue(())).unwrap()
+    runner.count(task, stop, store, &Silent).unwrap()
 }
 
 pub(crate) fn run(task: &Task, stop: &Stop, store: &mut Store) -> Tally {
@@ -80,7 +80,7 @@ pub(crate) fn link(model: Model, modulation: &Modulation) -> Link {
 }
 
 pub(crate) fn over(link: &Link, code: &Code, codewords: Codewords, iterations: u32) -> Simulation {
-    let (mut channel, mut decoder) = (Channel::default(), Settings::default());
+    let (mut channel, mut decoder) = (Measurement::default(), Settings::default());
     (channel.codewords, decoder.iterations) = (codewords, iterations);
     Simulation::over(link, code, &channel, &decoder).unwrap()
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use ldpc_splice_matrix::Named;
+use ldpc_splice_base::Named;
 use ldpc_splice_simulate::{Axis, Codewords, Demapper, Model, Modulation};
 
 use crate::support::*;
@@ -112,7 +112,7 @@ fn llrs_are_as_sure_as_they_claim() {
     for modulation in modulations() {
         for model in [Model::Awgn, Model::Rayleigh] {
             let simulation = over(&link(model, &modulation), &uncoded(2401), Codewords::Zero, 0);
-            let task = simulation.task(1, db(2.0));
+            let task = simulation.task_at(1, db(2.0)).unwrap();
             let llrs: Vec<f32> = (0..200).flat_map(|frame| task.llrs(frame)).collect();
             let wrong = llrs.iter().filter(|&&llr| llr < 0.0).count() as f64;
             let claimed: f64 =

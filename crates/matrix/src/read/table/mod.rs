@@ -21,8 +21,10 @@ mod statement;
 pub(super) use gaps::check_one_table;
 pub(super) use row::Row;
 
+use ldpc_splice_base::decode_text;
+
 use super::{Remarks, Result, cells, variable};
-use crate::{ReadError, decode_text};
+use crate::ReadError;
 use skipped::Skipped;
 
 /// The comment that AFF3CT writes between an alist and the positions of its information bits.

@@ -4,13 +4,13 @@ mod splice;
 
 use std::ops::Range;
 
+use ldpc_splice_base::text::printable;
+use ldpc_splice_base::{Error, Result};
 use ldpc_splice_matrix::{Circulant, Code, Matrix};
 use plotters::style::RGBColor;
 use tiny_skia::{Color, FillRule, Paint, Pixmap, Transform};
 
 use super::{font, raster};
-use crate::text::printable;
-use crate::{Error, Result};
 use splice::Splice;
 
 /// The most dots along a side. In a larger matrix a dot stands for several rows and columns.

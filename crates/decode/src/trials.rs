@@ -1,13 +1,16 @@
-//! Runs many trials side by side, each a row of frames in which one depends on the last's result.
-//! Taking them in turn keeps every lane of a decoder busy.
+//! Maps frames to their results on all threads, where they need not be counted in order.
+//!
+//! A trial is one frame, or a sequence in which each frame depends on the last one's result. Taking
+//! many trials in turn keeps every lane of a decoder busy.
 
 use std::collections::VecDeque;
 
-use ldpc_splice_decode::{Decoded, Frames, Layout, Plan, Ticket};
-use ldpc_splice_matrix::{Cancelled, Observer};
+use ldpc_splice_base::{Cancelled, Observer};
 use rayon::prelude::*;
 
-/// A row of frames, of which one at a time is in the decoder.
+use crate::{Decoded, Frames, Layout, Plan, Ticket};
+
+/// A sequence of frames, of which one at a time is in the decoder.
 pub trait Trial: Send {
     /// Whether `watch` is to be called.
     const WATCHES: bool = false;
@@ -28,6 +31,7 @@ pub fn run_trials<T: Trial>(
     trials: &mut [T],
     observer: &dyn Observer,
 ) -> Result<u64, Cancelled> {
+    // Enough trials for each part to fill the lanes, and enough parts for the threads to end together.
     let least = if plan.layout() == Layout::Frames { 64 } else { 8 };
     let parts = (trials.len() / least).clamp(1, 4 * rayon::current_num_threads() - 3);
     let decodes = trials.par_chunks_mut(trials.len().div_ceil(parts).max(1)).map(|trials| {

@@ -1,4 +1,4 @@
-//! The arithmetic behind the seeded draws of all crates; no part of the public interface.
+//! The arithmetic behind the seeded draws of all crates.
 //!
 //! People name a code or a curve by its seed, so none of this may ever change.
 

@@ -22,7 +22,6 @@ pub trait Named: Copy + 'static {
 }
 
 /// Implements [`Named`]. The list is also a `match`, so a variant cannot be left without a word.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! named {
     ($type:ty { $($variant:ident = $name:literal),+ $(,)? }) => {

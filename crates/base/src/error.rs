@@ -4,8 +4,7 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use ldpc_splice_matrix::Cancelled;
-use ldpc_splice_simulate::{self as simulate, StoreError};
+use crate::Cancelled;
 
 /// A result with this crate's [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
@@ -60,11 +59,8 @@ impl Error {
             Self::Failed(_) | Self::Cancelled => false,
         }
     }
-}
 
-/// For the other crates of the workspace.
-#[doc(hidden)]
-impl Error {
+    /// Bad input in a file, at a line (from 1) if that is known.
     pub fn in_file(path: &Path, line: Option<usize>, cause: impl Display) -> Self {
         Self::Input { path: Some(path.to_owned()), line, cause: cause.to_string() }
     }
@@ -74,10 +70,12 @@ impl Error {
         Self::Input { path: None, line: None, cause: cause.to_string() }
     }
 
+    /// A file that could not be read.
     pub fn cannot_read(path: &Path, source: io::Error) -> Self {
         Self::Read { path: path.to_owned(), source }
     }
 
+    /// A file or a folder that could not be written.
     pub fn cannot_write(path: &Path, source: io::Error) -> Self {
         Self::Write { path: path.to_owned(), source }
     }
@@ -86,25 +84,5 @@ impl Error {
 impl From<Cancelled> for Error {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled
-    }
-}
-
-impl From<simulate::Error> for Error {
-    fn from(error: simulate::Error) -> Self {
-        match error {
-            simulate::Error::Threads(_) => Self::Failed(error.to_string()),
-            _ => Self::usage(error),
-        }
-    }
-}
-
-impl From<StoreError> for Error {
-    fn from(error: StoreError) -> Self {
-        match error {
-            StoreError::Simulation(error) => error.into(),
-            StoreError::Read { path, source } => Self::Read { path, source },
-            StoreError::Write { path, source } => Self::Write { path, source },
-            _ => Self::usage(error),
-        }
     }
 }

@@ -48,7 +48,6 @@ impl Observer for Silent {}
 
 impl Silent {
     /// Does work that fails only when it is cancelled, which this observer never does.
-    #[doc(hidden)]
     pub fn complete<T>(work: impl FnOnce(&dyn Observer) -> Result<T, Cancelled>) -> T {
         work(&Self).unwrap_or_else(|Cancelled| unreachable!("a silent observer cancels nothing"))
     }
