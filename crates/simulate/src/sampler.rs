@@ -19,6 +19,12 @@ pub trait Sampler: Sync {
     /// What its stored counts are found by.
     fn id(&self) -> TaskId;
 
+    /// The hash under which an earlier release stored its counts, if a default has changed since.
+    /// Those count as of an older numerics version.
+    fn former_hash(&self) -> Option<u128> {
+        None
+    }
+
     /// Takes frames from the stretch and hands in their counts, on the calling thread, until the
     /// stretch ends. It may hold any number of frames at once, and finish them in any order.
     fn sample(&self, stretch: &mut dyn Stretch) -> Result<(), Error>;
@@ -44,6 +50,10 @@ pub trait Stretch {
 impl<T: Sampler + ?Sized> Sampler for &T {
     fn id(&self) -> TaskId {
         (**self).id()
+    }
+
+    fn former_hash(&self) -> Option<u128> {
+        (**self).former_hash()
     }
 
     fn sample(&self, stretch: &mut dyn Stretch) -> Result<(), Error> {

@@ -40,6 +40,8 @@ pub struct Simulation {
     /// A mask of the bits on which errors are counted.
     counted: Vec<u64>,
     hash: Sha256,
+    /// The hash of these settings in a release whose defaults made another decoder of them.
+    former_hash: Option<Sha256>,
     numerics: u32,
     warnings: Vec<String>,
 }
@@ -88,9 +90,19 @@ impl Simulation {
             warnings.extend_from_slice(plan.warnings());
             warnings.extend(rounded_ties(code, &measurement, &link, settings));
         }
+        let hash_of =
+            |decoder: &str| hash(code, &measurement, decoder).chain_update(link.fingerprint(code));
+        let (hash, former_hash) = match plan.as_ref().filter(|plan| plan.has_lower_clip()) {
+            Some(plan) => (
+                hash_of(&format!("{fingerprint} clip {}", plan.clip())),
+                Some(hash_of(&fingerprint)),
+            ),
+            None => (hash_of(&fingerprint), None),
+        };
         Ok(Self {
             code: code.clone(),
-            hash: hash(code, &measurement, &fingerprint).chain_update(link.fingerprint(code)),
+            hash,
+            former_hash,
             rate: measurement.code_rate(code)?,
             counted: counted_mask(code, measurement.errors_on),
             measurement,
@@ -142,8 +154,11 @@ impl Simulation {
     /// The first 128 bits of a SHA-256 of all that affects the counts but the numerics version, and
     /// then of these bytes. A task's hash adds its seed and its point.
     pub fn hash_with(&self, bytes: &[u8]) -> u128 {
-        let digest = self.hash.clone().chain_update(bytes).finalize();
-        digest[..16].iter().fold(0, |hash, &byte| hash << 8 | u128::from(byte))
+        finish(&self.hash, bytes)
+    }
+
+    pub(crate) fn former_hash_with(&self, bytes: &[u8]) -> Option<u128> {
+        self.former_hash.as_ref().map(|hash| finish(hash, bytes))
     }
 
     /// The rate that sets the noise.
@@ -283,6 +298,11 @@ fn hash(code: &Code, measurement: &Measurement, decoder: &str) -> Sha256 {
         hash_list(&mut hash, "fill", code.blueprint().fill());
     }
     hash
+}
+
+fn finish(hash: &Sha256, bytes: &[u8]) -> u128 {
+    let digest = hash.clone().chain_update(bytes).finalize();
+    digest[..16].iter().fold(0, |hash, &byte| hash << 8 | u128::from(byte))
 }
 
 fn hash_list(hash: &mut Sha256, name: &str, numbers: &[usize]) {

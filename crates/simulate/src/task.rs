@@ -48,6 +48,11 @@ impl<'a> Task<'a> {
         llrs
     }
 
+    /// What a task adds to its simulation's hash.
+    fn bytes(&self) -> Vec<u8> {
+        [self.seed.to_le_bytes(), self.point.steps.to_le_bytes()].concat()
+    }
+
     pub(crate) fn transceiver(&self) -> Transceiver<'a> {
         Transceiver::new(self.simulation, self.seed, self.point)
     }
@@ -55,8 +60,11 @@ impl<'a> Task<'a> {
 
 impl Sampler for Task<'_> {
     fn id(&self) -> TaskId {
-        let bytes = [self.seed.to_le_bytes(), self.point.steps.to_le_bytes()];
-        TaskId { hash: self.simulation.hash_with(bytes.as_flattened()), numerics: self.numerics() }
+        TaskId { hash: self.simulation.hash_with(&self.bytes()), numerics: self.numerics() }
+    }
+
+    fn former_hash(&self) -> Option<u128> {
+        self.simulation.former_hash_with(&self.bytes())
     }
 
     fn sample(&self, stretch: &mut dyn Stretch) -> Result<(), Error> {

@@ -5,7 +5,8 @@
 //! and put in again, and its other checks make up for the loss until the sum holds their whole
 //! messages. If the sum less such a message then falls below the clip, those checks weaken, each
 //! weakening is taken from many sums, and the word collapses. So the saturation must hold the clip,
-//! a whole message, and a contrary one.
+//! a whole message, and a contrary one. A heavier bit is as stubborn if its other checks' messages
+//! are too small to outweigh its channel value.
 
 use crate::kinds::Messages;
 use crate::parameters::Parameters;
@@ -21,29 +22,23 @@ const LOWER_CLIP: f64 = 3.0 / 8.0;
 
 /// What a code asks of the sums of one decoder.
 pub(super) struct Headroom {
-    /// The largest wrong channel value that the sums must hold, in steps.
-    wrong: f64,
+    /// The least column weight that two or more bits have. One bit, as at the end of DVB-S2's
+    /// accumulator, starts no collapse by itself.
+    lightest: usize,
 }
 
 impl Headroom {
-    /// There is nothing to ask without saturating running sums, or without bits of weight 1.
-    pub(super) fn of(working: &Working, settings: &Settings, of: &Parameters) -> Option<Self> {
+    /// There is nothing to ask without saturating running sums.
+    pub(super) fn of(working: &Working, settings: &Settings) -> Option<Self> {
         let saturates = settings.arithmetic.is_fixed_point()
             && settings.rule.capabilities().messages != Messages::Votes;
         let is_layered = match settings.schedule {
             Schedule::Flooding => false,
             Schedule::Layered | Schedule::LayeredCirculant => true,
         };
-        if !saturates || !is_layered {
-            return None;
-        }
-        let leaves = working.matrix.column_weights().get(&1).copied().unwrap_or(0);
-        match leaves + usize::from(working.has_gap) {
-            0 => None,
-            // One bit, as at the end of DVB-S2's accumulator, starts no collapse by itself.
-            1 => Some(Self { wrong: 0.0 }),
-            _ => Some(Self { wrong: (WRONG_LLR / of.step).round().min(of.channel_limit) }),
-        }
+        let mut weights = working.matrix.column_weights().into_iter();
+        let (lightest, _) = weights.find(|&(weight, bits)| weight > 0 && bits > 1)?;
+        (saturates && is_layered).then_some(Self { lightest })
     }
 
     /// Whether a clip of so many steps leaves enough room under the last scale and offset.
@@ -52,13 +47,17 @@ impl Headroom {
         let message = |input: f64| {
             ((input.min(clip) * correction.scale + 0.5).floor() - correction.offset).max(0.0)
         };
-        clip + message(clip) + message(self.wrong) <= parameters.saturation
+        let wrong = (WRONG_LLR / parameters.step).round().min(parameters.channel_limit);
+        let contrary = wrong - (self.lightest - 1) as f64 * message(clip);
+        clip + message(clip) + message(contrary) <= parameters.saturation
     }
 
-    /// The clip, in steps, that takes the place of a default one which leaves too little room.
+    /// The clip, in steps, that takes the place of a default one which leaves too little room for
+    /// bits of weight 1. Heavier bits would only grow more stubborn under a lower clip.
     pub(super) fn lower_default(&self, settings: &Settings, of: &Parameters) -> Option<f64> {
         let lower = (LOWER_CLIP * of.saturation).floor().max(1.0);
-        (settings.clip.is_none() && !self.suffices(of.clip, of) && lower < of.clip).then_some(lower)
+        let is_too_high = self.lightest == 1 && !self.suffices(of.clip, of) && lower < of.clip;
+        (settings.clip.is_none() && is_too_high).then_some(lower)
     }
 
     /// The warning on widths that leave too little room.
@@ -74,7 +73,7 @@ impl Headroom {
         };
         Some(format!(
             "with a `clip` of {} and a `saturation` of {saturation}, the layered decoder can lose \
-             a codeword that it has reached, because this code has bits of weight 1; {cure}",
+             a codeword that it has reached; {cure}",
             clip * step
         ))
     }

@@ -126,7 +126,7 @@ impl Plan {
             (arithmetic(matrix, settings, &parameters), schedule(matrix, settings));
         let mut numerics = numerics(&working, settings);
         let mut warnings = settings.unused_values();
-        if let Some(headroom) = Headroom::of(&working, settings, &parameters) {
+        if let Some(headroom) = Headroom::of(&working, settings) {
             if let Some(clip) = headroom.lower_default(settings, &parameters) {
                 (parameters.clip, numerics) = (clip, NUMERICS_EXACT_SUMS_AND_HEADROOM);
             }
@@ -204,6 +204,11 @@ impl Plan {
             && is_on_grid(*clip)
             && corrections.iter().all(|c| c.scale == 1.0 && is_on_grid(c.offset));
         if grid.is_none() || was_exact { self.numerics } else { NUMERICS_EXACT_SUMS_AND_HEADROOM }
+    }
+
+    /// Whether the plan has lowered the default clip, to leave its sums room on this code.
+    pub fn has_lower_clip(&self) -> bool {
+        self.settings.parameters().is_ok_and(|given| given.clip != self.parameters.clip)
     }
 
     /// What the person should know of these settings on this code, a sentence each.

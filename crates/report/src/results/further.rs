@@ -11,7 +11,7 @@ use super::{deep, header, number, row};
 const MEASUREMENTS: &str = "ebn0 esn0 ebno esno snr sigma variance frames blocks errors errs err \
     fe be fra false undetected lightest decodes avg average mean most time runtime elapsed \
     seconds duration et throughput throughp thr status stopped settled doubts axis style low high \
-    remark remarks comment comments note notes";
+    trials runs iters date";
 const RATES: &str = "fer ber bler wer cer";
 /// The words that make such a name one of a rate's precision.
 const PRECISION: &str = "low high lo hi lower upper min max ci ci95 95 std err error";
@@ -29,8 +29,12 @@ fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 
-/// Whether a name is one of an error rate, as `FER (min-sum)` is and `fer_low` is not.
+/// Whether a name is one of an error rate, as `FER (min-sum)` and `FER2` are, and `fer_low` is not.
 fn is_rate(column: &str) -> bool {
+    let unnumbered = column.trim_end_matches(|c: char| c.is_ascii_digit());
+    if unnumbered != column && is_among(unnumbered, RATES) {
+        return true;
+    }
     let others = || words(column).filter(|word| !is_among(word, RATES));
     others().count() < words(column).count() && others().any(|word| !is_among(word, PRECISION))
 }
@@ -46,7 +50,12 @@ pub(super) fn may_be_a_setting(table: &Table, column: &str, setup: &Setup) -> bo
         || LINK.contains(&column) && setup.link.is_some()
         || column == table.abscissa.column()
         || column == "num_bits";
-    !is_known && !words(column).any(|word| is_among(word, MEASUREMENTS) || is_among(word, RATES))
+    !is_known && !words(column).any(|word| is_among(word, RATES))
+}
+
+/// Whether a column's name says how a point went. Such a column parts only rows that conflict.
+pub(super) fn is_a_measurement(column: &str) -> bool {
+    words(column).any(|word| is_among(word, MEASUREMENTS))
 }
 
 /// Warns of each column that is not read, though it holds error rates of its own or differs from the

@@ -58,7 +58,7 @@ impl<'a> Parting<'a> {
         let may_part = |&at: &usize| further::may_be_a_setting(table, &table.columns[at], setup);
         let columns: Vec<_> = (0..table.headings.len()).filter(may_part).collect();
         let mut parts = vec![Part { entries, cells: Vec::new() }];
-        for &at in &columns {
+        for &at in columns.iter().filter(|&&at| !further::is_a_measurement(&table.columns[at])) {
             parts = parts.into_iter().flat_map(|part| self.by_groups(part, at)).collect();
         }
         parts = parts.into_iter().flat_map(|part| self.by_gaps(part)).collect();
@@ -99,8 +99,13 @@ impl<'a> Parting<'a> {
             return vec![part];
         }
         let apart: usize = groups.iter().map(|group| conflicts(group).len()).sum();
-        if apart < conflicts(&part.entries).len() {
+        // Equal counts, such as 100 frame errors, are no sign of a curve.
+        let is_sign = !further::is_a_measurement(&self.table.columns[at])
+            || groups.iter().all(|group| is_a_curve(group)) && apart == 0;
+        if is_sign && apart < conflicts(&part.entries).len() {
             return self.named(&part, groups, at);
+        } else if further::is_a_measurement(&self.table.columns[at]) {
+            return vec![part];
         }
         let text = format!(
             "{} changes here, but the rows go on as one curve and are read as one; if they are \

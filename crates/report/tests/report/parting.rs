@@ -62,6 +62,17 @@ fn measurements_part_no_curve() {
 }
 
 #[test]
+fn a_remark_parts_curves_and_a_measurement_does_where_the_rows_conflict() {
+    let remarks = "ebn0,fer,note\n1,.5,a\n2,.05,a\n3,.02,b\n4,.0005,b\n";
+    assert_eq!(parted(remarks).0, "note = a [1, 2]; note = b [3, 4]");
+    let slots = "ebn0,fer,time slots\n1,.5,2\n2,.05,2\n1.5,.9,4\n2.5,.5,4\n";
+    assert_eq!(parted(slots).0, "time slots = 2 [1, 2]; time slots = 4 [1.5, 2.5]");
+    let trials = "ebn0,fer,trials\n1,.5,1000\n2,.05,1000\n3,.005,100000\n4,.0005,100000\n";
+    assert_eq!(parted(trials).0, "[1, 2, 3, 4]");
+    assert!(parted("ebn0,fer,fer2\n1,.5,.4\n2,.05,.01\n").1.contains("`fer2` is left out"));
+}
+
+#[test]
 fn rows_that_begin_anew_after_a_gap_are_another_curve() {
     for (text, curves) in [
         ("ebn0,fer\n1,.5\n2,.1\n\n1,.4\n2,.2\n", "[1, 2]; run 2 [1, 2]"),

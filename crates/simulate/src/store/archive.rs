@@ -86,13 +86,11 @@ impl Archive {
     /// Sums a task's counts, if it has any. Of several divisions into shards, it takes a finished
     /// one before the one with the most frames, and fills its gaps from the others where they fit.
     pub fn merge(&self, task: &dyn Sampler, stop: &Stop) -> Option<Merged> {
-        let key = task.id();
-        let versions = || streams_of(&self.0, key.hash).map(|(stream, _)| stream.task.numerics);
+        let (key, streams) = (task.id(), streams_of(&self.0, task));
+        let versions = || streams.iter().map(|(stream, _)| stream.task.numerics);
         let numerics = versions().max_by_key(|&version| (version == key.numerics, version))?;
         let (mut parts, mut stored) = (Vec::new(), 0u64);
-        for (stream, copies) in
-            streams_of(&self.0, key.hash).filter(|s| s.0.task.numerics == numerics)
-        {
+        for (stream, copies) in streams.iter().filter(|s| s.0.task.numerics == numerics) {
             let copies: Vec<Part> =
                 copies.iter().map(|h| Part::new(stream.shard, h, stop)).collect();
             stored = stored.saturating_add(total(&copies, Part::own_frames));

@@ -6,6 +6,7 @@ use ldpc_splice_base::log::{Contents, Format, Record};
 
 use super::record::{self, Stream};
 use crate::checkpoint::{Checkpoint, Kind};
+use crate::sampler::Sampler;
 use crate::stop::Quota;
 use crate::{Shard, TaskId};
 
@@ -64,11 +65,14 @@ impl Contents for Histories {
     }
 }
 
-/// The streams of all shards and numerics versions that have this task's hash.
-pub(super) fn streams_of<T>(
-    map: &BTreeMap<Stream, T>,
-    hash: u128,
-) -> impl Iterator<Item = (&Stream, &T)> {
-    let first = Stream { task: TaskId { hash, numerics: 0 }, shard: Shard::WHOLE };
-    map.range(first..).take_while(move |(stream, _)| stream.task.hash == hash)
+/// A task's streams, of all shards and numerics versions, and then those under its former hash.
+pub(super) fn streams_of<'a, T>(
+    map: &'a BTreeMap<Stream, T>,
+    task: &dyn Sampler,
+) -> Vec<(&'a Stream, &'a T)> {
+    let under = |hash| {
+        let first = Stream { task: TaskId { hash, numerics: 0 }, shard: Shard::WHOLE };
+        map.range(first..).take_while(move |(stream, _)| stream.task.hash == hash)
+    };
+    [task.id().hash].into_iter().chain(task.former_hash()).flat_map(under).collect()
 }

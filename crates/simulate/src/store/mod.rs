@@ -82,7 +82,7 @@ impl Store {
     /// Whether the task has counts of another numerics version, which are kept but not used.
     pub fn has_other_numerics(&self, task: &dyn Sampler) -> bool {
         let id = task.id();
-        streams_of(&self.log.contents.0, id.hash).any(|(stream, _)| stream.task != id)
+        streams_of(&self.log.contents.0, task).iter().any(|(stream, _)| stream.task != id)
     }
 
     /// Keeps merged counts if they are those of an undivided run, so that one can go on from them.

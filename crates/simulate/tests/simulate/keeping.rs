@@ -4,8 +4,9 @@ use ldpc_splice_base::{Named, Silent};
 use ldpc_splice_construct::standards::*;
 use ldpc_splice_decode::{Arithmetic, Rule, Schedule, Settings};
 use ldpc_splice_matrix::{Blueprint, Code};
-use ldpc_splice_simulate::{Axis, Measurement, Model, Modulation, Point, Simulation};
+use ldpc_splice_simulate::{Archive, Axis, Measurement, Model, Modulation, Point, Simulation};
 
+use crate::store::File;
 use crate::support::*;
 
 fn code(blueprint: Blueprint) -> Code {
@@ -118,4 +119,34 @@ fn only_tasks_whose_default_clip_fell_have_a_new_numerics_version() {
     assert_eq!(version(&whole, |decoder| decoder.schedule = Schedule::Flooding), 1);
     assert_eq!(version(&code(wifi(648, "1/2").unwrap()), |_| ()), 1);
     assert_eq!(version(&code(dvb_s2(16200, "2/3").unwrap()), |_| ()), 1);
+}
+
+#[test]
+fn narrow_sums_get_the_warning_on_a_code_without_bits_of_weight_1() {
+    let (code, mut decoder) = (code(wifi(1944, "1/2").unwrap()), hardware());
+    decoder.saturation = Some(31);
+    let lost = errors(&code, &decoder, point(Axis::EbN0, 4.0), 500);
+    assert_eq!(simulation(&code, &decoder, Model::Awgn).warnings().len(), 1);
+    decoder.early_stop = true;
+    assert!(errors(&code, &decoder, point(Axis::EbN0, 4.0), 500) < lost);
+}
+
+#[test]
+fn the_lowered_default_finds_the_counts_of_the_former_one_but_lends_it_none() {
+    let (code, mut former) = (nr(1056, 3168), hardware());
+    former.clip = Some(15.75);
+    let both = [hardware(), former].map(|decoder| simulation(&code, &decoder, Model::Awgn));
+    let [lowered, former] = [0, 1].map(|index| both[index].task_at(1, db(3.5)).unwrap());
+    let (rules, file, mut archive) = (stop(100, 10), File::new(b""), Archive::default());
+    run(&lowered, &rules, &mut file.open());
+    archive.add(&file.0).unwrap();
+    assert!(archive.merge(&former, &rules).is_none());
+
+    let (file, mut archive) = (File::new(b""), Archive::default());
+    let counts = run(&former, &rules, &mut file.open()).counts;
+    assert!(file.open().has_other_numerics(&lowered));
+    assert_eq!(file.open().recall(&lowered, &rules).counts.frames, 0);
+    archive.add(&file.0).unwrap();
+    let merged = archive.merge(&lowered, &rules).unwrap();
+    assert_eq!((merged.tally.counts, merged.numerics), (counts, former.numerics()));
 }

@@ -20,6 +20,21 @@ const HELPERS: &str = "format str num2str mat2str range max min open figure titl
 /// The functions that can change a variable without naming it.
 const HIDDEN_CHANGES: &str = "eval evalc evalin assignin exec globals locals";
 
+/// The words with which a statement, unlike most, can begin and go on with another bare word.
+const KEYWORDS: &str = "for if elif elseif else while with return del not assert await yield try \
+    do call load run source lambda import from global delete void new case print clear eval";
+
+/// Whether the text is a sentence or a title, such as `Parity-check matrix H(7,4)`: it begins with
+/// two bare words, and assigns, indexes and calls a method of nothing.
+fn is_prose(text: &str) -> bool {
+    let is_bare = |word: &str| word.chars().all(|c| c.is_alphabetic() || c == '-');
+    let mut pairs = text.chars().zip(text.chars().skip(1));
+    matches!(text.split_whitespace().collect::<Vec<_>>()[..],
+        [first, second, _, ..] if is_bare(first) && is_bare(second) && !is_among(first, KEYWORDS))
+        && !text.contains(['=', '[', '{'])
+        && !pairs.any(|(a, b)| a == '.' && b.is_alphabetic())
+}
+
 pub(super) struct Rule<'a> {
     table: &'a Literal,
     /// The table's name, then `H` and the variables of loops once they stand for it or its rows.
@@ -37,6 +52,9 @@ impl<'a> Rule<'a> {
     }
 
     pub(super) fn check(&mut self, line: usize, text: &'a str) -> Result<()> {
+        if is_prose(text) {
+            return Ok(());
+        }
         let text = self.after_loop_head(text);
         let (left, right) = assignment(text).unwrap_or(("", text));
         let (own, assigned) = (self.table.name(), target(left).0);
