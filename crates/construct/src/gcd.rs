@@ -12,14 +12,16 @@ use crate::{grid, modular};
 /// Testing the condition takes the cube of the rows.
 const MAX_ROWS: usize = 128;
 
-/// The GCD code on the [least sequence](gcd_sequence). A lift below the bound is allowed.
+/// [`greedy_gcd`] without an observer.
 pub fn gcd(rows: usize, columns: usize, lift: usize) -> Result<Matrix> {
-    gcd_observed(rows, columns, lift, &Silent)
+    greedy_gcd(rows, columns, lift, &Silent)
 }
 
-/// Like [`gcd`], as the stage `GCD sequence` of an observer that can cancel it. With 128 rows the
-/// search for the sequence takes about a second for each 100 columns.
-pub fn gcd_observed(
+/// The GCD code on the [least sequence](gcd_sequence). A lift below the bound is allowed.
+///
+/// Finding that sequence is the stage `GCD sequence`, and with 128 rows takes about a second for
+/// each 100 columns.
+pub fn greedy_gcd(
     rows: usize,
     columns: usize,
     lift: usize,

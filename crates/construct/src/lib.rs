@@ -17,6 +17,7 @@
 
 mod accumulator;
 mod column_split;
+mod compat;
 mod crt;
 mod error;
 mod exponents;
@@ -39,10 +40,11 @@ mod tanner;
 
 pub use accumulator::accumulator;
 pub use column_split::column_split;
+pub use compat::*;
 pub use crt::crt;
 pub use error::Error;
 pub use exponents::exponents;
-pub use gcd::{gcd, gcd_from_sequence, gcd_observed, gcd_sequence};
+pub use gcd::{gcd, gcd_from_sequence, gcd_sequence, greedy_gcd};
 pub use latin::LatinSquare;
 pub use masked::masked;
 pub use multiplication_table::multiplication_table;

@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ldpc_splice_analyze::search::Shapes;
+use ldpc_splice_analyze::trapping::SetGraph;
 
-use crate::estimate::Tallies;
-use crate::ladder::Rung;
-use crate::replica::Tally;
+use crate::replica::LevelResult;
+use crate::schedule::Level;
 
-/// The failures of one class, judged by their wrong bits at the first iteration with the fewest
-/// unsatisfied checks.
+/// The failures of one (a, b) class. A failure is classed by its wrong bits at the first iteration
+/// with the fewest unsatisfied checks.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cause {
@@ -34,32 +33,34 @@ pub struct HeavySet {
     pub share: f64,
 }
 
-/// By falling share.
-pub(crate) fn causes(shapes: &Shapes, rung: &Rung, tallies: &Tallies) -> Vec<Cause> {
-    let total = tallies.mean(Tally::fer) * tallies.0.len() as f64;
+/// The classes of the replicas' failures at a point, by falling share.
+pub(crate) fn causes(graph: &SetGraph, level: &Level, results: &[&LevelResult]) -> Vec<Cause> {
+    let replicas = results.len() as f64;
+    // The mean is rounded as in the estimate.
+    let total = results.iter().map(|result| result.fer()).sum::<f64>() / replicas * replicas;
     let mut classes = BTreeMap::<_, BTreeMap<&[u32], f64>>::new();
     let mut unknown = BTreeSet::new();
-    for tally in &tallies.0 {
-        for culprit in &tally.culprits {
-            let class = (!culprit.bits.is_empty()).then_some((culprit.bits.len(), culprit.checks));
-            let share = tally.fer() / total / tally.culprits.len() as f64;
-            *classes.entry(class).or_default().entry(&culprit.bits).or_default() += share;
-            unknown.extend((!culprit.is_known).then_some(&culprit.bits[..]));
+    for result in results {
+        for set in &result.failure_sets {
+            let class = (!set.bits.is_empty()).then_some((set.bits.len(), set.checks));
+            let share = result.fer() / total / result.failure_sets.len() as f64;
+            *classes.entry(class).or_default().entry(&set.bits).or_default() += share;
+            unknown.extend((!set.is_known).then_some(&set.bits[..]));
         }
     }
     let causes = classes.into_iter().map(|(class, sets)| {
         let share = sets.values().sum();
         let mut sets: Vec<_> = sets.into_iter().filter(|(bits, _)| !bits.is_empty()).collect();
         sets.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let surveyed =
-            rung.classes.iter().filter(|[a, b, _]| class == Some((*a as usize, *b as usize)));
+        let catalogued =
+            level.classes.iter().filter(|[a, b, _]| class == Some((*a as usize, *b as usize)));
         let others = sets.iter().filter(|(bits, _)| unknown.contains(bits));
-        let others = others.map(|(bits, _)| shapes.shifts(bits).len() as u64);
+        let others = others.map(|(bits, _)| graph.shifts(bits).len() as u64);
         let heavy =
-            |&(bits, share): &(_, _)| HeavySet { support: shapes.weakest_shift(bits), share };
+            |&(bits, share): &(_, _)| HeavySet { support: graph.weakest_shift(bits), share };
         Cause {
             class,
-            sets: surveyed.map(|[_, _, count]| *count).chain(others).sum(),
+            sets: catalogued.map(|[_, _, count]| *count).chain(others).sum(),
             share,
             heaviest: sets.iter().map(heavy).collect(),
         }

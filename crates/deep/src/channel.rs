@@ -1,8 +1,8 @@
-//! The distribution of the decoder's input when the zero word is sent.
+//! The density p of the decoder's input when the zero word is sent by BPSK over AWGN.
 //!
-//! A bit sent g times has an LLR of mean g m and variance 2 g m, where m = 2 / sigma^2 is called the
-//! mean. Whether the decoder fails depends on the LLRs alone, so Eb/N0 only changes how likely each
-//! failure is.
+//! A bit that is sent g times has a normal LLR of mean g m and variance 2 g m, where m = 2 /
+//! sigma^2 = 4 R Eb/N0 is the mean LLR. Whether the decoder fails depends on the LLRs alone, so
+//! Eb/N0 only changes how likely each failure is.
 
 use ldpc_splice_decode::{Decoded, Plan};
 use ldpc_splice_matrix::CERTAIN_LLR;
@@ -11,22 +11,22 @@ use ldpc_splice_simulate::{Simulation, StandardNormals};
 /// The numbers that are summed side by side. It fixes the order of the additions on every CPU.
 const LANES: usize = 16;
 
-pub(crate) struct Channel<'a> {
+pub(crate) struct Awgn<'a> {
     pub(crate) simulation: &'a Simulation,
     pub(crate) plan: &'a Plan,
     pub(crate) normals: StandardNormals,
     rate: f64,
-    /// For each bit g, its root, and 1 / g; all 0 for a bit that is not sent.
-    pub(crate) gains: Vec<f32>,
+    /// For each bit g, sqrt(g) and 1 / g; all are 0 for a bit that is not sent.
+    pub(crate) copies: Vec<f32>,
     pub(crate) roots: Vec<f32>,
     inverses: Vec<f32>,
-    /// The sum of the gains.
+    /// The sum of g over all bits.
     pub(crate) sent: f64,
-    /// The bits that are sent at all.
+    /// The number of bits with g > 0.
     pub(crate) dimension: f64,
 }
 
-/// All that the density needs to know of a frame: the sums of L and of L^2 / g.
+/// The sufficient statistics of a frame for m: the sums of L and of L^2 / g.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Sums {
     pub(crate) llrs: f64,
@@ -41,17 +41,16 @@ pub(crate) struct Frame {
     pub(crate) bit_errors: u32,
 }
 
-impl<'a> Channel<'a> {
+impl<'a> Awgn<'a> {
     pub(crate) fn new(simulation: &'a Simulation, plan: &'a Plan) -> Self {
-        let gains: Vec<f32> =
-            simulation.code().copies().iter().map(|&copies| copies as f32).collect();
+        let copies: Vec<f32> = simulation.code().copies().iter().map(|&g| g as f32).collect();
         Self {
             rate: simulation.rate(),
-            roots: gains.iter().map(|gain| gain.sqrt()).collect(),
-            inverses: gains.iter().map(|&gain| if gain > 0.0 { 1.0 / gain } else { 0.0 }).collect(),
-            sent: gains.iter().map(|&gain| f64::from(gain)).sum(),
-            dimension: gains.iter().filter(|&&gain| gain > 0.0).count() as f64,
-            gains,
+            roots: copies.iter().map(|g| g.sqrt()).collect(),
+            inverses: copies.iter().map(|&g| if g > 0.0 { 1.0 / g } else { 0.0 }).collect(),
+            sent: copies.iter().map(|&g| f64::from(g)).sum(),
+            dimension: copies.iter().filter(|&&g| g > 0.0).count() as f64,
+            copies,
             normals: StandardNormals::new(simulation.simd_path()),
             simulation,
             plan,
@@ -59,7 +58,7 @@ impl<'a> Channel<'a> {
     }
 
     pub(crate) fn n(&self) -> usize {
-        self.gains.len()
+        self.copies.len()
     }
 
     pub(crate) fn mean(&self, ebn0_db: f64) -> f64 {
@@ -70,8 +69,8 @@ impl<'a> Channel<'a> {
     pub(crate) fn draw(&self, noise: u64, mean: f64, llrs: &mut [f32]) {
         self.normals.fill(noise, llrs);
         let (deviation, mean) = ((2.0 * mean).sqrt() as f32, mean as f32);
-        for ((llr, gain), root) in llrs.iter_mut().zip(&self.gains).zip(&self.roots) {
-            *llr = gain * mean + root * deviation * *llr;
+        for ((llr, copies), root) in llrs.iter_mut().zip(&self.copies).zip(&self.roots) {
+            *llr = copies * mean + root * deviation * *llr;
         }
     }
 
@@ -100,12 +99,12 @@ impl<'a> Channel<'a> {
         Sums { llrs: total(plain), squares: total(squares) }
     }
 
-    /// The logarithm of a frame's density, but for terms that do not depend on the mean.
+    /// ln p of a frame, without the terms that do not depend on the mean LLR.
     pub(crate) fn log_density(&self, sums: Sums, mean: f64) -> f64 {
         -(sums.squares / mean + self.sent * mean) / 4.0 - self.dimension / 2.0 * libm::log(mean)
     }
 
-    /// The standard deviation of the change in that logarithm, for each dB.
+    /// The standard deviation over frames of d ln p / d(Eb/N0 in dB).
     pub(crate) fn spread_per_db(&self, mean: f64) -> f64 {
         ((self.dimension + self.sent * mean) / 2.0).sqrt() * std::f64::consts::LN_10 / 10.0
     }

@@ -1,17 +1,18 @@
-//! The bytes of a stored state: the fields in the order listed here, numbers in little-endian order,
-//! and a count before each list. Any change here needs a new version of the file.
+//! The bytes of a stored state: the fields in the order listed here, numbers in little-endian
+//! order, and a count before each list. Any change here needs a new version of the file, and
+//! `version_1.rs` shares all but the list of `State`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ldpc_splice_analyze::search::{KnownSet, Survey};
+use ldpc_splice_analyze::trapping::{Catalogue, TrappingSet};
 
-use crate::chain::Climb;
+use crate::adaptation::{Adaptation, Statistics};
+use crate::annealing::Transition;
 use crate::channel::Frame;
-use crate::ladder::Rung;
-use crate::lessons::{Lesson, Lessons};
+use crate::pilot::Pilot;
 use crate::population::Population;
-use crate::replica::{Culprit, Replica, Tally};
-use crate::scout::Scout;
+use crate::replica::{FailureSet, LevelResult, Replica};
+use crate::schedule::Level;
 use crate::state::State;
 
 pub(crate) trait Stored: Sized {
@@ -52,22 +53,22 @@ macro_rules! records {
     )*};
 }
 records! {
-    State { points, start_db, rungs, scout, replicas }
-    Rung { ebn0_db, is_point, climb, draws, cap, chains, decodes, classes }
-    Climb { from_mean, to_mean, moves, strides }
-    Scout { ebn0_db, population, strides, slope, drawn, survey, lessons, newest }
+    State { points, start_db, levels, pilot, replicas, uncounted_decodes }
+    Level { ebn0_db, is_point, transition, draws, cap, chains, decodes, classes }
+    Transition { from_mean, to_mean, moves, step_sizes }
+    Pilot { ebn0_db, population, step_sizes, slope, sampled, catalogue, adaptation, newest }
     Population { frames, fer }
     Frame { llrs, tie_key, bit_errors }
-    Survey { sets, tried, matched, mean, decodes }
-    KnownSet { bits, checks, shape, depth, distance, explored }
-    Lessons { sets, shapes, traps }
-    Lesson { share, failures, depths }
-    Replica { number, population, tallies }
-    Tally {
-        drawn, drawn_by_chains, carried, newly_found, squares, drawn_squares, bit_errors, chains, evenness, kept,
-        failed_draws, decodes, culprits
+    Catalogue { sets, tried, matched, mean, decodes }
+    TrappingSet { bits, checks, topology, mean_shift, distance, explored }
+    Adaptation { sets, topologies, trapping_sets }
+    Statistics { share, failures, mean_shifts }
+    Replica { number, population, results }
+    LevelResult {
+        sampled, sampled_by_chains, annealed, newly_found, squares, sampled_squares, bit_errors, chains, effective_share, accepted,
+        failed_samples, decodes, failure_sets
     }
-    Culprit { bits, checks, is_known }
+    FailureSet { bits, checks, is_known }
 }
 
 impl Stored for usize {

@@ -4,7 +4,7 @@ use ldpc_splice_analyze::Budget;
 
 use crate::Error;
 
-/// At the default effort: the replicas, and the moves of each chain on each rung.
+/// At the default effort: the replicas, and the moves of each chain on each level.
 const REPLICAS: usize = 16;
 const MOVES: usize = 30;
 
@@ -36,7 +36,7 @@ impl Effort {
     }
 
     pub(crate) fn sizes(self) -> Sizes {
-        // More moves cure what more chains cannot, so they take the largest part of a rise.
+        // Poor mixing is cured by more moves and not by more chains, so the moves grow fastest.
         let each = Self(self.0 * REPLICAS as f64 / self.replicas() as f64);
         let moves = self.scaled(MOVES, 0.5);
         let chains = Self(each.0 * MOVES as f64 / moves as f64).scaled(48, 1.0).max(2);
@@ -44,8 +44,8 @@ impl Effort {
             chains,
             moves,
             draws: each.scaled(1000, 1.0),
-            scout_chains: (chains * 4 / 3).max(16),
-            scout_draws: each.scaled(2000, 1.0).max(200),
+            pilot_chains: (chains * 4 / 3).max(16),
+            pilot_draws: each.scaled(2000, 1.0).max(200),
             explored: each.scaled(20, 1.0).max(2),
             matched: each.scaled(2, 0.7).max(1),
             search: Budget::times(each.0).unwrap_or_default(),
@@ -60,21 +60,21 @@ impl Default for Effort {
     }
 }
 
-/// The work of one replica, or of the scout, on one rung.
+/// The work of one replica, or of the pilot run, on one level.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sizes {
     pub(crate) chains: usize,
     /// For each chain.
     pub(crate) moves: usize,
-    /// From the mixture.
+    /// The frames drawn from the proposal density.
     pub(crate) draws: usize,
-    pub(crate) scout_chains: usize,
-    pub(crate) scout_draws: usize,
+    pub(crate) pilot_chains: usize,
+    pub(crate) pilot_draws: usize,
     /// The known sets whose neighbours are tried.
     pub(crate) explored: usize,
-    /// The heaviest shapes, of which all sets are looked for.
+    /// The topologies, heaviest first, whose isomorphic sets are sought.
     pub(crate) matched: usize,
     pub(crate) search: Budget,
-    /// The size of the mixture, as a multiple of its default.
+    /// The size of the proposal's mixture, as a multiple of its default.
     pub(crate) breadth: f64,
 }

@@ -1,23 +1,25 @@
 //! Error rates below the reach of plain simulation, and their causes, for BPSK over AWGN.
 //!
-//! Two methods cover each other's blind spots. Chains of failed frames are carried up in Eb/N0 from
-//! where failures are common, and follow the waterfall. Frames drawn with their noise pushed towards
-//! trapping sets find a floor that hides below it. A scout makes all choices, and independent
-//! replicas then give an unbiased estimate and its interval. The result is the same on any threads
-//! and CPU, after any resume, and however it is divided into shards.
+//! Two estimators are combined. Annealed importance sampling carries failed frames from the
+//! waterfall up to higher Eb/N0, and needs no knowledge of the code. Mean-shift importance sampling
+//! centres the noise on trapping sets, and finds a floor that is hidden below the waterfall. A
+//! pilot run makes every adaptive choice. Independent replicas then give an unbiased estimate, and
+//! their spread gives its interval. The result is the same on any threads and CPU, after any
+//! resume, and however it is divided into shards.
 //!
 //! ```
+//! use ldpc_splice_base::Silent;
 //! use ldpc_splice_decode::Settings;
 //! use ldpc_splice_deep::{Deep, Effort, Store};
-//! use ldpc_splice_matrix::{Code, Matrix, Silent};
-//! use ldpc_splice_simulate::{Measurement, EbN0, Shard, Simulation};
+//! use ldpc_splice_matrix::{Code, Matrix};
+//! use ldpc_splice_simulate::{EbN0, Measurement, Shard, Simulation};
 //!
 //! // A repetition code fails as often as an uncoded bit: Q(sqrt(2 Eb/N0)) is 9.0e-9 at 12 dB.
 //! let code = Code::new(Matrix::from_ones(2, 3, [(0, 0), (0, 1), (1, 1), (1, 2)])?, &[], &[])?;
 //! let simulation = Simulation::new(&code, &Measurement::default(), &Settings::default())?;
 //! let deep = Deep::new(&simulation, 1, &[EbN0::from_db(12.0)?], Effort::times(0.2)?)?;
 //!
-//! let curve = deep.run(&mut Store::in_memory(Shard::WHOLE), &Silent, |_| {})?;
+//! let curve = deep.estimate(&mut Store::in_memory(Shard::WHOLE), &Silent)?;
 //! let estimate = &curve.estimates[0];
 //! assert!((8e-9..10e-9).contains(&estimate.fer));
 //! assert_eq!(estimate.causes[0].class, Some((3, 0)));
@@ -25,23 +27,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod adaptation;
+mod annealing;
 mod causes;
-mod chain;
 mod channel;
 mod codec;
+mod compat;
 mod curve;
 mod effort;
 mod estimate;
-mod ladder;
-mod lessons;
-mod mixture;
+mod pilot;
 mod population;
+mod proposal;
 mod random;
 mod replica;
 mod sampling;
-mod scout;
+mod schedule;
 mod state;
 mod store;
+mod version_1;
 
 use std::path::PathBuf;
 

@@ -1,4 +1,5 @@
-//! Random numbers by name, so that none depends on the order in which work is done.
+//! Random streams that are named by their purpose, so that no draw depends on the order of the
+//! work.
 
 use ldpc_splice_base::random::split_mix;
 
@@ -13,11 +14,11 @@ pub(crate) struct Random {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Purpose {
     Start,
-    Scout,
+    Pilot,
     Replicas,
     Moves,
-    Draws,
-    Selection,
+    Samples,
+    Resampling,
 }
 
 impl Random {

@@ -1,22 +1,22 @@
-//! Draws independent frames, from the channel or from a mixture, and looks into those that fail.
+//! Draws independent frames from the channel or from a proposal, and examines those that fail.
 
 use std::ops::Range;
 
-use ldpc_splice_analyze::search::Shapes;
+use ldpc_splice_analyze::trapping::SetGraph;
 use ldpc_splice_base::{Cancelled, Observer};
 use ldpc_splice_decode::{Decoded, Trial, run_trials};
 use rayon::prelude::*;
 
-use crate::channel::{Channel, Frame};
-use crate::mixture::{LANES, Mixture, Weighed};
+use crate::channel::{Awgn, Frame};
+use crate::proposal::{LANES, Proposal, Weighed};
 use crate::random::Random;
 
-/// An endless row of numbered frames. A frame is made again whenever it is needed.
+/// An endless sequence of numbered frames. A frame is not stored, but made again when it is needed.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
-    pub(crate) channel: &'a Channel<'a>,
+    pub(crate) channel: &'a Awgn<'a>,
     pub(crate) mean: f64,
-    pub(crate) mixture: Option<&'a Mixture<'a>>,
+    pub(crate) proposal: Option<&'a Proposal<'a>>,
     pub(crate) random: Random,
 }
 
@@ -32,8 +32,8 @@ impl Source<'_> {
     fn make(&self, number: usize, llrs: &mut [f32]) -> u64 {
         let mut random = self.random.branch(number);
         self.channel.draw(random.word(), self.mean, llrs);
-        if let Some(mixture) = self.mixture {
-            mixture.push(&mut random, llrs);
+        if let Some(proposal) = self.proposal {
+            proposal.shift_mean(&mut random, llrs);
         }
         random.word()
     }
@@ -51,19 +51,18 @@ impl Source<'_> {
         observer: &dyn Observer,
     ) -> Result<Vec<Failure>, Cancelled> {
         let length = numbers.len().div_ceil(4096).max(1);
-        let rows = numbers.clone().step_by(length).map(|first| Row {
+        let batches = numbers.clone().step_by(length).map(|first| Batch {
             source: self,
             numbers: first..numbers.end.min(first + length),
             sent: Failure::default(),
             failures: Vec::new(),
         });
-        let mut rows: Vec<Row> = rows.collect();
-        run_trials(self.channel.plan, &mut rows, observer)?;
-        Ok(rows.into_iter().flat_map(|row| row.failures).collect())
+        let mut batches: Vec<Batch> = batches.collect();
+        run_trials(self.channel.plan, &mut batches, observer)?;
+        Ok(batches.into_iter().flat_map(|batch| batch.failures).collect())
     }
 
-    /// The channel's density over this source's at each of `count` frames, as far as
-    /// [`Mixture::weigh`] tells it.
+    /// The weight p/q of each of `count` frames, within the range of [`Proposal::weigh`].
     pub(crate) fn weigh(
         &self,
         count: usize,
@@ -71,27 +70,28 @@ impl Source<'_> {
         typical: f64,
         observer: &dyn Observer,
     ) -> Result<Vec<Weighed>, Cancelled> {
-        let Some(mixture) = self.mixture else { return Ok(vec![Weighed::PLAIN; count]) };
+        let Some(proposal) = self.proposal else { return Ok(vec![Weighed::PLAIN; count]) };
         let batches = (0..count.div_ceil(LANES)).into_par_iter().map(|batch| {
             if observer.is_cancelled() {
                 return Err(Cancelled);
             }
             let frames: Vec<Frame> = (batch * LANES..count).take(LANES).map(&frame).collect();
             let llrs: Vec<&[f32]> = frames.iter().map(|frame| &frame.llrs[..]).collect();
-            Ok(mixture.weigh(&llrs, typical))
+            Ok(proposal.weigh(&llrs, typical))
         });
         Ok(batches.collect::<Result<Vec<_>, _>>()?.concat())
     }
 }
 
-struct Row<'a> {
+/// Consecutive frames of a source, which are decoded one after another.
+struct Batch<'a> {
     source: &'a Source<'a>,
     numbers: Range<usize>,
     sent: Failure,
     failures: Vec<Failure>,
 }
 
-impl Trial for Row<'_> {
+impl Trial for Batch<'_> {
     fn send(&mut self, llrs: &mut [f32]) -> Option<u64> {
         let number = self.numbers.next()?;
         let tie_key = self.source.make(number, llrs);
@@ -106,41 +106,52 @@ impl Trial for Row<'_> {
     }
 }
 
-/// The wrong bits at the first iteration with the fewest unsatisfied checks, and those checks.
+/// The wrong bits at the first iteration with the fewest unsatisfied checks, and those checks'
+/// number.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Trap {
+pub(crate) struct ErrorPattern {
     pub(crate) bits: Vec<u32>,
     pub(crate) checks: usize,
     /// Whether it is a trapping set or a codeword that explains the failure.
     pub(crate) explains: bool,
 }
 
-/// Decodes `count` frames again to see where each is trapped.
-pub(crate) fn traps(
-    (channel, shapes): (&Channel, &Shapes),
+/// Decodes `count` failed frames again, and watches each iteration for their error patterns.
+pub(crate) fn error_patterns(
+    channel: &Awgn,
+    graph: &SetGraph,
     count: usize,
     frame: impl Fn(usize) -> Frame + Sync,
     observer: &dyn Observer,
-) -> Result<Vec<Trap>, Cancelled> {
-    let watch =
-        |number| Watch { channel, frame: &frame, number: Some(number), trap: Trap::default() };
-    let mut watches: Vec<Watch> = (0..count).map(watch).collect();
-    run_trials(channel.plan, &mut watches, observer)?;
-    let sets =
-        watches.par_iter().map(|watch| shapes.set_of(watch.trap.bits.iter().map(|&j| j as usize)));
+) -> Result<Vec<ErrorPattern>, Cancelled> {
+    let replay = |number| Replay {
+        channel,
+        frame: &frame,
+        number: Some(number),
+        pattern: ErrorPattern::default(),
+    };
+    let mut replays: Vec<Replay> = (0..count).map(replay).collect();
+    run_trials(channel.plan, &mut replays, observer)?;
+    let sets = replays
+        .par_iter()
+        .map(|replay| graph.set_of(replay.pattern.bits.iter().map(|&j| j as usize)));
     Ok(sets
-        .map(|(bits, checks)| Trap { explains: shapes.explains(&bits, checks), bits, checks })
+        .map(|(bits, checks)| ErrorPattern {
+            explains: graph.explains(&bits, checks),
+            bits,
+            checks,
+        })
         .collect())
 }
 
-struct Watch<'a> {
-    channel: &'a Channel<'a>,
+struct Replay<'a> {
+    channel: &'a Awgn<'a>,
     frame: &'a (dyn Fn(usize) -> Frame + Sync),
     number: Option<usize>,
-    trap: Trap,
+    pattern: ErrorPattern,
 }
 
-impl Trial for Watch<'_> {
+impl Trial for Replay<'_> {
     const WATCHES: bool = true;
 
     fn send(&mut self, llrs: &mut [f32]) -> Option<u64> {
@@ -151,10 +162,10 @@ impl Trial for Watch<'_> {
     }
 
     fn watch(&mut self, decided: Decoded<'_>, checks: usize) {
-        let is_closer = self.trap.bits.is_empty() || checks < self.trap.checks;
+        let is_closer = self.pattern.bits.is_empty() || checks < self.pattern.checks;
         if is_closer && decided.ones().next().is_some() {
-            self.trap.bits = decided.ones().map(|bit| bit as u32).collect();
-            self.trap.checks = checks;
+            self.pattern.bits = decided.ones().map(|bit| bit as u32).collect();
+            self.pattern.checks = checks;
         }
     }
 

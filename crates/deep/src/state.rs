@@ -4,23 +4,25 @@
 use ldpc_splice_base::{Cancelled, Observer};
 use rayon::prelude::*;
 
-use crate::ladder::{Rung, Setting};
-use crate::mixture::Mixture;
+use crate::pilot::Pilot;
+use crate::proposal::Proposal;
 use crate::random::Purpose;
 use crate::replica::Replica;
-use crate::scout::Scout;
+use crate::schedule::{Level, Setup};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct State {
-    /// The points, in dB, that the rungs so far were placed for.
+    /// The points, in dB, on which the choices so far depend.
     pub(crate) points: Vec<f64>,
-    /// Where failures are common, once that is found.
+    /// The Eb/N0 at which annealing starts, once that is found.
     pub(crate) start_db: Option<f64>,
-    pub(crate) rungs: Vec<Rung>,
-    /// It stands on the last rung.
-    pub(crate) scout: Scout,
-    /// Each stands on the last rung or the one before.
+    pub(crate) levels: Vec<Level>,
+    /// The pilot run, which is at the last level.
+    pub(crate) pilot: Pilot,
+    /// Each is at the last level or at the one before.
     pub(crate) replicas: Vec<Replica>,
+    /// The decodes of the first stage, until the next level counts them.
+    pub(crate) uncounted_decodes: u64,
 }
 
 impl State {
@@ -29,60 +31,64 @@ impl State {
         self.points.iter().zip(points).all(|(own, wanted)| own == wanted)
     }
 
-    /// The rungs that all replicas have reached.
-    pub(crate) fn reached(&self) -> usize {
-        self.replicas.iter().map(|replica| replica.tallies.len()).min().unwrap_or(0)
+    /// Whether all replicas are at the last level.
+    pub(crate) fn is_caught_up(&self) -> bool {
+        self.replicas.iter().all(|replica| replica.results.len() == self.levels.len())
     }
 
-    /// Lets the scout fix the next rung on the way to a point.
-    pub(crate) fn add_rung(
+    /// Takes the pilot run one step towards a point, and returns whether that added a level. The
+    /// two steps of the first stage add none: finding the start, and the first trapping-set search.
+    pub(crate) fn extend(
         &mut self,
-        setting: &Setting,
-        (point_db, seed): (f64, u64),
+        setup: &Setup,
+        point_db: f64,
         observer: &dyn Observer,
-    ) -> Result<(), Cancelled> {
-        let (start_db, decodes) = match self.start_db {
-            Some(db) => (db, 0),
-            None => setting.find_start(observer)?,
+    ) -> Result<bool, Cancelled> {
+        let Some(start_db) = self.start_db else {
+            let (db, decodes) = setup.find_start(observer)?;
+            (self.start_db, self.uncounted_decodes) = (Some(db), decodes);
+            return Ok(false);
         };
-        let random = setting.random.of(Purpose::Scout).branch(self.rungs.len());
-        let (scout, rung) = if point_db <= start_db {
-            Scout::stand(setting, (point_db, true, point_db == start_db), random, observer)?
-        } else if self.rungs.last().is_none_or(|rung| rung.ebn0_db < start_db) {
-            Scout::stand(setting, (start_db, false, true), random, observer)?
+        let random = setup.random(Purpose::Pilot).branch(self.levels.len());
+        let has_started = self.levels.last().is_some_and(|level| level.ebn0_db >= start_db);
+        let next = if point_db <= start_db || !has_started {
+            Some(Pilot::simulate_plainly(setup, point_db, start_db, random, observer)?)
+        } else if self.pilot.catalogue.mean == 0.0 {
+            self.pilot.catalogue = self.pilot.first_catalogue(setup, point_db, observer)?;
+            self.uncounted_decodes = self.pilot.catalogue.decodes;
+            None
         } else {
-            self.scout.climb(setting, (point_db, seed), random, observer)?
+            Some(self.pilot.anneal(setup, point_db, random, observer)?)
         };
-        (self.start_db, self.scout) = (Some(start_db), scout);
-        self.rungs.push(Rung { decodes: rung.decodes + decodes, ..rung });
         if self.points.last() != Some(&point_db) {
             self.points.push(point_db);
         }
-        Ok(())
+        let Some((pilot, mut level)) = next else { return Ok(false) };
+        level.decodes += std::mem::take(&mut self.uncounted_decodes);
+        self.pilot = pilot;
+        self.levels.push(level);
+        Ok(true)
     }
 
-    /// What the replicas draw from on the last rung, unless that is the channel or nothing.
-    pub(crate) fn mixture<'a>(&self, setting: &'a Setting) -> Option<Mixture<'a>> {
-        let climb = self.rungs.last().filter(|rung| rung.draws > 0)?.climb?;
-        Some(self.scout.lessons.mixture(setting, &self.scout.survey, climb.to_mean))
+    /// The density that the replicas sample at the last level, unless it is the channel's own.
+    pub(crate) fn proposal<'a>(&self, setup: &'a Setup) -> Option<Proposal<'a>> {
+        let transition = self.levels.last().filter(|level| level.draws > 0)?.transition?;
+        Some(self.pilot.adaptation.proposal(setup, &self.pilot.catalogue, transition.to_mean))
     }
 
-    /// Brings some replicas, as many as there are threads, to the last rung.
-    pub(crate) fn follow(
+    /// Brings some replicas, as many as there are threads, to the last level.
+    pub(crate) fn advance_replicas(
         &mut self,
-        setting: &Setting,
-        mixture: Option<&Mixture>,
+        setup: &Setup,
+        proposal: Option<&Proposal>,
         observer: &dyn Observer,
     ) -> Result<(), Cancelled> {
-        let Self { rungs, scout, replicas, .. } = self;
-        let Some(rung) = rungs.last() else { return Ok(()) };
-        let behind = replicas.iter_mut().filter(|replica| replica.tallies.len() < rungs.len());
+        let Self { levels, pilot, replicas, .. } = self;
+        let Some(level) = levels.last() else { return Ok(()) };
+        let behind = replicas.iter_mut().filter(|replica| replica.results.len() < levels.len());
         let behind: Vec<&mut Replica> = behind.take(rayon::current_num_threads()).collect();
-        behind.into_par_iter().try_for_each(|replica| {
-            let (population, tally) = replica.climb(setting, rung, (scout, mixture), observer)?;
-            replica.population = population;
-            replica.tallies.push(tally);
-            Ok(())
-        })
+        let advance =
+            |replica: &mut Replica| replica.advance(setup, level, pilot, proposal, observer);
+        behind.into_par_iter().try_for_each(advance)
     }
 }

@@ -1,7 +1,8 @@
 //! Keeps estimates between runs.
 //!
-//! The file is a log. A record's key is the name of an estimate, and its value a number that tells
-//! that estimate's states apart, and the bytes of one state in Base64.
+//! The file is a log. A record's key is the name of an estimate. Its value is a number that tells
+//! that estimate's states apart, and a whole state in Base64. The last undamaged record of a state
+//! counts.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -12,9 +13,9 @@ use ldpc_splice_base::Observer;
 use ldpc_splice_base::log::{Contents, Format, Log, Record, StoreWarning};
 use ldpc_splice_simulate::Shard;
 
-use crate::Error;
 use crate::codec::Stored;
 use crate::state::State;
+use crate::{Error, version_1};
 
 /// Saving takes no more than a fiftieth of the time, and comes no more often than this.
 const SAVE_EVERY: Duration = Duration::from_secs(5);
@@ -31,16 +32,6 @@ impl States {
         self.0[&slot].write(&mut bytes);
         Record { key: slot.0, value: format!("{} {}", slot.1, BASE64_STANDARD.encode(bytes)) }
     }
-
-    fn read_version_1(&mut self, file: &[u8]) -> Option<()> {
-        let (body, sum) = file.split_last_chunk()?;
-        let mut rest = body.strip_prefix(b"ldpc-splice deep state 1\n")?;
-        (crc32fast::hash(body) == u32::from_le_bytes(*sum)).then_some(())?;
-        while !rest.is_empty() {
-            self.0.insert((u128::read(&mut rest)?, self.0.len()), State::read(&mut rest)?);
-        }
-        Some(())
-    }
 }
 
 impl Contents for States {
@@ -49,8 +40,10 @@ impl Contents for States {
 
     fn insert(&mut self, key: u128, value: &str) -> bool {
         let read = || {
-            let (number, state) = value.split_once(' ')?;
-            number.parse().ok().zip(State::read(&mut &BASE64_STANDARD.decode(state).ok()?[..]))
+            let (number, text) = value.split_once(' ')?;
+            let bytes = BASE64_STANDARD.decode(text).ok()?;
+            let rest = &mut &bytes[..];
+            number.parse().ok().zip(State::read(rest).filter(|_| rest.is_empty()))
         };
         read().map(|(number, state)| self.0.insert((key, number), state)).is_some()
     }
@@ -60,7 +53,11 @@ impl Contents for States {
     }
 
     fn read_old(&mut self, version: u32, file: &[u8]) -> Option<bool> {
-        (version == 1).then(|| self.read_version_1(file).is_some())
+        let states = (version == 1).then(|| version_1::states(file))?;
+        let is_undamaged = states.is_some();
+        let slots = states.into_iter().flatten().enumerate();
+        self.0.extend(slots.map(|(number, (name, state))| ((name, number), state)));
+        Some(is_undamaged)
     }
 }
 
@@ -129,7 +126,7 @@ impl Store {
 
     fn position(&self, name: u128, points: &[f64], fits: impl Fn(&State) -> bool) -> Option<Slot> {
         let serving = self.states_of(name).filter(|(_, state)| state.serves(points) && fits(state));
-        serving.max_by_key(|(_, state)| state.rungs.len()).map(|(&slot, _)| slot)
+        serving.max_by_key(|(_, state)| state.levels.len()).map(|(&slot, _)| slot)
     }
 
     /// The state that has come furthest towards these points.

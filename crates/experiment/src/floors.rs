@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use ldpc_splice_analyze::{Budget, LightCodewords, light_codewords_observed};
+use ldpc_splice_analyze::{Budget, LightCodewords, low_weight_codewords};
 use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_matrix::Code;
@@ -73,7 +73,7 @@ pub(crate) fn floors<'a>(
             None => {
                 let _stage = Stage::begin(observer, &format!("the floor of {}", printable(name)));
                 runner.install(|| {
-                    light_codewords_observed(code, SEARCH_SEED, Budget::default(), observer)
+                    low_weight_codewords(code, SEARCH_SEED, Budget::default(), observer)
                 })?
             }
         };

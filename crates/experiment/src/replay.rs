@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use ldpc_splice_analyze::search::Shapes;
+use ldpc_splice_analyze::trapping::SetGraph;
 use ldpc_splice_base::text::{counted, counted_plainly};
 use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_matrix::TannerGraph;
@@ -45,7 +45,7 @@ impl Default for ReplayOptions {
 pub struct Replay {
     failed: Vec<Diagnosis>,
     graph: TannerGraph,
-    shapes: Shapes,
+    shapes: SetGraph,
     /// Those of a frame that was replayed alone.
     llrs: Option<Vec<f32>>,
 }
@@ -81,7 +81,7 @@ impl Experiment {
         Ok(Replay {
             failed,
             graph: TannerGraph::new(entry.code.matrix()),
-            shapes: Shapes::new(&entry.code),
+            shapes: SetGraph::new(&entry.code),
             llrs,
         })
     }

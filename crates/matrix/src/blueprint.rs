@@ -1,10 +1,7 @@
-//! H together with how it is sent: what a code is made from, before its encoder is prepared.
+//! Rate matching: H with the columns that are sent, shortened, punctured and repeated.
 
-use crate::code::sorted_columns;
-use crate::{CodeError, Matrix};
-
-/// The most bits that a frame may send.
-pub const MAX_SENT: usize = 1 << 24;
+use crate::code_error::sorted_columns;
+use crate::{CodeError, MAX_SENT, Matrix};
 
 /// The bit interleaver that a standard puts between its code and its modulation.
 ///
@@ -141,6 +138,29 @@ impl Blueprint {
         self.leading_message
     }
 
+    /// Restricts the encoder to the codewords that have an even weight on each of these lists of
+    /// columns, as CCSDS C2 does. H does not change, so no decoder uses these checks.
+    pub fn with_encoder_checks(self, checks: &[Vec<usize>]) -> Result<Self, CodeError> {
+        let sorted = |check: &Vec<usize>| sorted_columns(check, "in a check", self.matrix.n());
+        Ok(Self { encoder_checks: checks.iter().map(sorted).collect::<Result<_, _>>()?, ..self })
+    }
+
+    /// What [`Self::with_encoder_checks`] was given, each list in rising order.
+    pub fn encoder_checks(&self) -> &[Vec<usize>] {
+        &self.encoder_checks
+    }
+
+    /// Shortens these columns, but sends their zeros at the end of each frame, as fill. They lower
+    /// the rate, and the receiver ignores them.
+    pub fn with_fill(self, columns: &[usize]) -> Result<Self, CodeError> {
+        Ok(Self { fill: columns.to_vec(), ..self.shorten(columns)? })
+    }
+
+    /// What [`Self::with_fill`] was given.
+    pub fn fill(&self) -> &[usize] {
+        &self.fill
+    }
+
     /// H, with all its columns.
     pub fn matrix(&self) -> &Matrix {
         &self.matrix
@@ -163,31 +183,6 @@ impl Blueprint {
 
     fn first_shortened(&self, columns: &[usize]) -> Option<usize> {
         columns.iter().copied().find(|column| self.shortened.binary_search(column).is_ok())
-    }
-}
-
-/// What CCSDS C2 needs. For the other crates of the workspace.
-#[doc(hidden)]
-impl Blueprint {
-    /// Restricts the encoder to the codewords that have an even weight on each of these lists of
-    /// columns. H does not change, so no decoder uses these checks.
-    pub fn with_encoder_checks(self, checks: &[Vec<usize>]) -> Result<Self, CodeError> {
-        let sorted = |check: &Vec<usize>| sorted_columns(check, "in a check", self.matrix.n());
-        Ok(Self { encoder_checks: checks.iter().map(sorted).collect::<Result<_, _>>()?, ..self })
-    }
-
-    pub fn encoder_checks(&self) -> &[Vec<usize>] {
-        &self.encoder_checks
-    }
-
-    /// Shortens these columns, but sends their zeros at the end of each frame, as fill. They lower
-    /// the rate, and the receiver ignores them.
-    pub fn with_fill(self, columns: &[usize]) -> Result<Self, CodeError> {
-        Ok(Self { fill: columns.to_vec(), ..self.shorten(columns)? })
-    }
-
-    pub fn fill(&self) -> &[usize] {
-        &self.fill
     }
 }
 

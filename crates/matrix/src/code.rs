@@ -3,44 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use ldpc_splice_base::{Cancelled, Observer, Silent};
+use ldpc_splice_base::{Observer, Silent};
 
-use crate::{
-    Blueprint, Encoder, MAX_DENSE_CHECKS, MAX_SENT, Matrix, MatrixError, StandardInterleaver,
-};
+use crate::{Blueprint, CodeError, Encoder, Matrix, MatrixError, StandardInterleaver};
 
-/// The LLR of a bit that is known to be 0. Sums of [`MAX_SENT`] of them stay finite.
+/// The LLR of a bit that is known to be 0. Sums of [`MAX_SENT`](crate::MAX_SENT) stay finite.
 pub const CERTAIN_LLR: f32 = 1e30;
-
-/// Why a matrix gives no code.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum CodeError {
-    #[error("column {column} is {what}, but the columns are numbered 0 to {}", .n - 1)]
-    OutOfRange { what: &'static str, column: usize, n: usize },
-    #[error("column {column} is {what} twice")]
-    Repeated { what: &'static str, column: usize },
-    #[error("column {column} is both punctured and shortened")]
-    Overlap { column: usize },
-    #[error("every column is punctured or shortened, so no bit is sent")]
-    NothingSent,
-    #[error("the code carries no message (k = 0): H has rank {rank} on its {rank} {columns}")]
-    NoMessage { rank: usize, columns: &'static str },
-    #[error(
-        "finding the rank needs a dense elimination of {checks} checks, but the limit is \
-         {MAX_DENSE_CHECKS}; use a shorter code or one with lighter columns"
-    )]
-    TooDense { checks: usize },
-    #[error(transparent)]
-    Cancelled(#[from] Cancelled),
-    #[error("column {column} is shortened, so it cannot be sent")]
-    ShortenedAndSent { column: usize },
-    #[error("a frame would send {sent} bits, but the limit is {MAX_SENT}")]
-    TooManySent { sent: usize },
-    #[error("H cannot take the encoder's own checks: {0}")]
-    EncoderChecks(MatrixError),
-}
 
 /// A code of dimension 1 or more. Clones share their data.
 ///
@@ -66,18 +34,8 @@ impl Code {
         punctured: &[usize],
         shortened: &[usize],
     ) -> Result<Self, CodeError> {
-        Self::new_observed(matrix, punctured, shortened, &Silent)
-    }
-
-    /// Like [`Self::new`], as the stage `rank` of an observer that can cancel it.
-    pub fn new_observed(
-        matrix: Matrix,
-        punctured: &[usize],
-        shortened: &[usize],
-        observer: &dyn Observer,
-    ) -> Result<Self, CodeError> {
         let blueprint = Blueprint::new(matrix).shorten(shortened)?.puncture(punctured)?;
-        Self::from_blueprint(blueprint, observer)
+        Self::from_blueprint(blueprint, &Silent)
     }
 
     /// Prepares the encoder, as the stage `rank` of an observer that can cancel it.
@@ -221,20 +179,4 @@ fn all_checks(blueprint: &Blueprint) -> Result<Cow<'_, Matrix>, MatrixError> {
         ones.extend(check.iter().map(|&column| (row, column)));
     }
     Matrix::from_ones(matrix.m() + encoder_checks.len(), matrix.n(), ones).map(Cow::Owned)
-}
-
-pub(crate) fn sorted_columns(
-    columns: &[usize],
-    what: &'static str,
-    n: usize,
-) -> Result<Vec<usize>, CodeError> {
-    if let Some(&column) = columns.iter().find(|&&column| column >= n) {
-        return Err(CodeError::OutOfRange { what, column, n });
-    }
-    let mut columns = columns.to_vec();
-    columns.sort_unstable();
-    match columns.windows(2).find(|pair| pair[0] == pair[1]) {
-        Some(pair) => Err(CodeError::Repeated { what, column: pair[0] }),
-        None => Ok(columns),
-    }
 }

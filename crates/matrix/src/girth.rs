@@ -9,13 +9,13 @@ use ldpc_splice_base::{Cancelled, Observer, Silent, Stage};
 use crate::{Matrix, TannerGraph};
 
 impl Matrix {
-    /// The length of the shortest cycle of the Tanner graph, or `None` if it has no cycle.
+    /// [`Self::find_girth`] without an observer.
     pub fn girth(&self) -> Option<usize> {
-        Silent::complete(|observer| self.girth_observed(observer))
+        Silent::complete(|observer| self.find_girth(observer))
     }
 
-    /// Like [`Self::girth`], as the stage `girth` of an observer that can cancel it.
-    pub fn girth_observed(&self, observer: &dyn Observer) -> Result<Option<usize>, Cancelled> {
+    /// The length of the shortest cycle of the Tanner graph, if it has one, as the stage `girth`.
+    pub fn find_girth(&self, observer: &dyn Observer) -> Result<Option<usize>, Cancelled> {
         let stage = Stage::begin(observer, "girth");
         let graph = TannerGraph::new(self);
         let mut search = Search::new(&graph);

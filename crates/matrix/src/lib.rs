@@ -22,6 +22,7 @@
 
 mod blueprint;
 mod code;
+mod code_error;
 mod compat;
 mod encoder;
 mod format;
@@ -32,17 +33,16 @@ mod read;
 mod structure;
 mod write;
 
-pub use blueprint::{Blueprint, MAX_SENT, StandardInterleaver};
-pub use code::{CERTAIN_LLR, Code, CodeError};
+pub use blueprint::{Blueprint, StandardInterleaver};
+pub use code::{CERTAIN_LLR, Code};
+pub use code_error::{CodeError, MAX_DENSE_CHECKS, MAX_SENT};
 pub use compat::*;
-pub use encoder::{Encoder, MAX_DENSE_CHECKS};
+pub use encoder::Encoder;
 pub use format::{Format, MAX_FILE_BYTES, Order, UnknownName};
 pub use graph::TannerGraph;
 pub use matrix::{Circulant, MAX_EDGES, MAX_NODES, Matrix, MatrixError};
-#[doc(hidden)]
-pub use read::DenseArray;
 pub use read::{
-    MatrixFile, NPY_MAGIC, NpyArray, NpyHeader, ProtographFile, ReadError, ReadOptions, read,
-    read_npy, read_protograph, read_variable,
+    DenseArray, MatrixFile, NPY_MAGIC, NpyArray, NpyHeader, ProtographFile, ReadError, ReadOptions,
+    read, read_npy, read_protograph, read_variable,
 };
 pub use write::{WriteError, WrittenBytes, WrittenFile, write, write_bytes};

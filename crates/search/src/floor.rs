@@ -1,6 +1,6 @@
 //! A design's error floor: a quick look at its trapping sets, and the estimate of `deep`.
 
-use ldpc_splice_analyze::search::Surveyor;
+use ldpc_splice_analyze::trapping::SetSearch;
 use ldpc_splice_analyze::{Budget, light_codewords};
 use ldpc_splice_base::Cancelled;
 use ldpc_splice_deep::{self as deep, Deep, Effort, Estimate};
@@ -88,9 +88,9 @@ impl Look {
             {
                 return None;
             }
-            let surveyor =
-                Surveyor::new(&code, simulation.plan()?, simulation.counted_mask(), budget(LOOK));
-            let look = survey(&surveyor, known.clone(), sigma, meter).ok()?;
+            let set_search =
+                SetSearch::new(&code, simulation.plan()?, simulation.counted_mask(), budget(LOOK));
+            let look = catalogue(&set_search, known.clone(), sigma, meter).ok()?;
             let sets = look.sets.into_iter().map(|(bits, fer)| (bits, fer.to_bits()));
             Some((look.fer.to_bits(), sets.collect::<Vec<_>>()))
         });
@@ -105,24 +105,24 @@ impl Look {
     }
 }
 
-fn survey(
-    surveyor: &Surveyor,
+fn catalogue(
+    set_search: &SetSearch,
     known: Vec<Vec<u32>>,
     sigma: f64,
     meter: &Meter,
 ) -> std::result::Result<Look, Cancelled> {
-    let mut survey = surveyor.begin(2.0 / (sigma * sigma), 1, meter)?;
-    surveyor.offer(&mut survey, known, meter)?;
-    surveyor.explore(&mut survey, EXPLORED, meter)?;
-    let weighed = survey.sets.into_iter().map(|set| {
+    let mut catalogue = set_search.begin(2.0 / (sigma * sigma), 1, meter)?;
+    set_search.try_sets(&mut catalogue, known, meter)?;
+    set_search.explore(&mut catalogue, EXPLORED, meter)?;
+    let weighed = catalogue.sets.into_iter().map(|set| {
         let chance = 0.5 * libm::erfc((0.5 * set.distance).sqrt() / sigma);
-        let shifts = surveyor.shapes.shifts(&set.bits).len() as f64;
+        let shifts = set_search.graph.shifts(&set.bits).len() as f64;
         (set.bits, chance * shifts * libm::pow(PER_CHECK, set.checks.min(MOST_CHECKS).into()))
     });
     let mut weighed: Vec<_> = weighed.collect();
     weighed.sort_by(|a, b| b.1.total_cmp(&a.1));
     // Sets that share most of their bits fail on the same noise, so only the worst of them counts.
-    let (lift, mut sets) = (surveyor.shapes.lift(), Vec::<(Vec<u32>, f64)>::new());
+    let (lift, mut sets) = (set_search.graph.lift(), Vec::<(Vec<u32>, f64)>::new());
     for (bits, fer) in weighed {
         if sets.iter().all(|(worse, _)| 2 * shared(&bits, worse, lift) < bits.len()) {
             sets.push((bits, fer));
@@ -154,7 +154,7 @@ pub(crate) fn estimate(
     let deep = Deep::new(&simulation, seed, &[demand.ebn0], demand.effort)
         .map_err(crate::Error::stored)?;
     loop {
-        match deep.run(store, meter, |_| {}) {
+        match deep.estimate(store, meter) {
             Ok(curve) => {
                 let below_range = curve.is_finished.then_some(Floor::BelowRange);
                 return Ok(curve

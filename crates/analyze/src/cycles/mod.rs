@@ -8,7 +8,7 @@ mod walks;
 
 use std::collections::BTreeMap;
 
-use ldpc_splice_base::{Cancelled, Observer, Silent, Stage};
+use ldpc_splice_base::{Cancelled, Observer, Stage};
 use ldpc_splice_matrix::{Matrix, TannerGraph};
 
 use crate::budget::{Allowance, Budget};
@@ -28,16 +28,11 @@ pub struct Cycles {
     pub left_out_from: Option<usize>,
 }
 
-/// Counts the cycles of each length from the girth up to `max_length`.
+/// Counts the cycles of each length from the girth up to `max_length`, as the stage `cycles`.
 ///
 /// Below twice the girth the time does not depend on how many cycles there are. Longer cycles are
 /// met one by one, so the budget ends sooner.
-pub fn count_cycles(matrix: &Matrix, max_length: usize, budget: Budget) -> Cycles {
-    Silent::complete(|observer| count_cycles_observed(matrix, max_length, budget, observer))
-}
-
-/// Like [`count_cycles`], as the stage `cycles` of an observer that can cancel it.
-pub fn count_cycles_observed(
+pub fn cycle_spectrum(
     matrix: &Matrix,
     max_length: usize,
     budget: Budget,
@@ -46,7 +41,7 @@ pub fn count_cycles_observed(
     let stage = Stage::begin(observer, "cycles");
     let matrix = matrix.with_largest_lift();
     let mut cycles = Cycles::default();
-    let Some(girth) = matrix.girth_observed(observer)? else { return Ok(cycles) };
+    let Some(girth) = matrix.find_girth(observer)? else { return Ok(cycles) };
     let graph = TannerGraph::new(&matrix);
     let mut for_walks = Allowance::new(budget.of(WALK_STEPS), &stage);
     let mut for_paths = Allowance::new(budget.of(PATH_STEPS), &stage);

@@ -2,7 +2,7 @@
 //!
 //! The columns are taken in order, and each that is independent of those before it becomes a pivot.
 //! The others form an information set: each of them, with the pivots that sum to it, is a codeword.
-//! A light word shows if at most two of its ones lie outside the pivots.
+//! A low-weight word shows if at most two of its ones lie outside the pivots.
 
 use ldpc_splice_base::{Cancelled, Observer};
 use ldpc_splice_matrix::TannerGraph;
@@ -118,7 +118,7 @@ impl Elimination {
         found.retain(|word| word.0 <= bound);
 
         // As in Stern's algorithm, only pairs that cancel on a few pivots are tried. The last pivots
-        // are the least likely to be in a light word.
+        // are the least likely to be in a low-weight word.
         let window = self.pivot_bits.iter().rev().take(count.max(1).ilog2() as usize);
         let signature = |index: usize| {
             window.clone().fold(0, |key, bit| key << 1 | sum(index)[bit / 64] >> (bit % 64) & 1)

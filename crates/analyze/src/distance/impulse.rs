@@ -1,6 +1,6 @@
 //! Orders of the columns from decoding impulses (Berrou; Hu, Fossorier and Eleftheriou).
 //!
-//! The zero word is received with a few bits forced to one, so the nearest codeword is a light one
+//! The zero word is received with a few bits forced to one, so the nearest codeword is a low-weight one
 //! through those bits. The decoder seldom reaches it, but its ones tend to have the lowest posteriors.
 //! Only that order is wanted, so this is a bare layered min-sum that never stops early.
 

@@ -1,7 +1,7 @@
-//! The search for light codewords.
+//! The search for low-weight codewords.
 //!
-//! Most trials put the columns in an order, at random or by decoding an impulse, and read the light
-//! words off the information set of that order; the others expand minors of the array of circulants.
+//! Most trials put the columns in an order, at random or by decoding an impulse, and read the
+//! low-weight words off the information set of that order; the others expand minors of the array of circulants.
 //! A trial depends on the seed and the earlier rounds alone, so the threads may take a round's trials
 //! in any way.
 
@@ -14,7 +14,7 @@ mod sent_core;
 mod spectrum;
 mod subcode;
 
-use ldpc_splice_base::{Cancelled, Observer, Silent, Stage};
+use ldpc_splice_base::{Cancelled, Observer, Stage};
 use ldpc_splice_matrix::{Code, Matrix};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -43,16 +43,12 @@ const KINDS: [(usize, Method, u64); 8] = [
     (7, Method::Impulse, 1),
 ];
 
-/// Searches for the lightest codewords, on all of rayon's threads.
+/// Searches for the codewords of least weight, on all of rayon's threads, as the stage `low-weight
+/// codewords`.
 ///
-/// The result depends on the code, the seed and the budget alone. A hundredth of the default budget,
-/// some 30 ms, is enough to sift out codes of a few thousand bits that have words below about 25.
-pub fn light_codewords(code: &Code, seed: u64, budget: Budget) -> LightCodewords {
-    Silent::complete(|observer| light_codewords_observed(code, seed, budget, observer))
-}
-
-/// Like [`light_codewords`], as the stage `light codewords` of an observer that can cancel it.
-pub fn light_codewords_observed(
+/// The result depends on the code, the seed and the budget alone. A hundredth of the default
+/// budget, some 30 ms, finds weights below about 25 in codes of a few thousand bits.
+pub fn low_weight_codewords(
     code: &Code,
     seed: u64,
     budget: Budget,
@@ -70,7 +66,7 @@ pub fn light_codewords_observed(
 }
 
 /// One word for each of the lightest orbits, without its ones outside the [`Core`].
-pub(crate) fn light_supports(
+pub(crate) fn low_weight_supports(
     code: &Code,
     seed: u64,
     budget: Budget,
@@ -94,7 +90,7 @@ fn search(
     budget: Budget,
     observer: &dyn Observer,
 ) -> Result<Orbits, Cancelled> {
-    let stage = Stage::begin(observer, "light codewords");
+    let stage = Stage::begin(observer, "low-weight codewords");
     let subcodes: [Option<Subcode>; 8] = std::array::from_fn(|repeats| {
         let wanted = KINDS.iter().any(|kind| kind.0 == repeats);
         (wanted && !observer.is_cancelled()).then(|| Subcode::new(matrix, roles, repeats)).flatten()

@@ -18,7 +18,7 @@ pub fn pairwise_error_probability(weight: usize, sigma: f64) -> f64 {
     0.5 * libm::erfc(libm::sqrt(0.5 * weight as f64) / sigma)
 }
 
-/// The light codewords that a search met. Lighter ones, and more of each weight, may exist.
+/// The low-weight codewords that a search met. Lighter ones, and more of each weight, may exist.
 #[derive(Clone, Debug, PartialEq)]
 pub struct LightCodewords {
     lightest: Vec<usize>,

@@ -7,8 +7,9 @@
 use ldpc_splice_base::{Cancelled, Observer};
 
 use super::bisection;
-use super::density::{Densities, Density};
+use super::density::Densities;
 use super::evolution::{Extrapolate, Model, extrapolated};
+use super::kernels::Density;
 use super::structure::Socket;
 use super::{Ensemble, ProbabilityThreshold, Threshold};
 use crate::Budget;
@@ -40,18 +41,8 @@ impl Threshold {
 }
 
 impl Ensemble {
-    /// The largest probability of an erasure that the ensemble bears, where [`Self::threshold`] has one.
-    /// If the recursion is cut short, this is a lower bound, and the observer is warned.
-    pub fn bec_threshold(&self, observer: &dyn Observer) -> Result<Option<f64>, Cancelled> {
-        Ok(self.on_bec(Budget::default(), observer)?.map(|found| found.or_warn("BEC", observer)))
-    }
-
-    /// The same for a flip, under sum-product. It takes a little longer than [`Self::threshold`].
-    pub fn bsc_threshold(&self, observer: &dyn Observer) -> Result<Option<f64>, Cancelled> {
-        Ok(self.on_bsc(Budget::default(), observer)?.map(|found| found.or_warn("BSC", observer)))
-    }
-
-    pub(super) fn on_bec(
+    /// The threshold on the binary erasure channel, where [`Self::awgn_threshold`] has one.
+    pub fn erasure_threshold(
         &self,
         budget: Budget,
         observer: &dyn Observer,
@@ -61,7 +52,8 @@ impl Ensemble {
         Ok(found.map(|found| found.as_probability(bhattacharyya)))
     }
 
-    pub(super) fn on_bsc(
+    /// The same on the binary symmetric channel, under sum-product.
+    pub fn crossover_threshold(
         &self,
         budget: Budget,
         observer: &dyn Observer,

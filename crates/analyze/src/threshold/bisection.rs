@@ -9,7 +9,7 @@ use ldpc_splice_base::{Cancelled, Observer, Stage};
 
 use super::Threshold;
 use super::accelerated::Accelerated;
-use super::evolution::{Evolution, Extrapolate, Verdict};
+use super::evolution::{Afterwards, Evolution, Extrapolate, Limits, Verdict};
 use super::structure::Structure;
 use crate::columns::Role;
 
@@ -18,24 +18,6 @@ const SIGMAS: (f64, f64) = (0.05, 50.0);
 /// The accelerated iterations after which a trial is taken for a success. They move the decoding
 /// wave of a chain by a position or two. Any other number gives the same threshold, more slowly.
 const TRIAL_ITERATIONS: u64 = 400;
-
-#[derive(Clone, Copy)]
-pub(super) struct Limits {
-    /// The relative width at which the bisection ends, and the relative progress that is a stall.
-    pub(super) precision: f64,
-    /// The plain iterations with which each trial begins.
-    pub(super) plain: usize,
-    /// What becomes of a trial that those leave open.
-    pub(super) then: Afterwards,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Afterwards {
-    /// It has failed, as it would in a decoder with that limit on iterations.
-    Fail,
-    /// It goes on with acceleration. Following trials to their end may take so many messages in all.
-    Accelerate { messages: u64 },
-}
 
 pub(super) fn threshold<M: Extrapolate>(
     structure: &Structure,

@@ -5,19 +5,13 @@
 //! is kept; that leaves no error of first order, and a coarse grid is enough.
 
 use super::evolution::{Extrapolate, Model, extrapolated};
-use super::kernels::{Falls, Signed, convolution};
+use super::kernels::{Density, Falls, POINTS, Signed, TOP, convolution};
 use super::structure::Socket;
 use crate::columns::Role;
 
 const STEP: f64 = 0.5;
 /// Two steps must reach ln 2, which is the most by which a check's output falls.
 const LEAST_STEP: f64 = 0.35;
-/// The last point, about |L| = 25, takes all larger values too.
-pub(super) const POINTS: usize = 51;
-pub(super) const TOP: usize = POINTS - 1;
-
-/// The probability of each |L| on the grid.
-pub(super) type Density = [f64; POINTS];
 
 pub(super) struct Densities {
     step: f64,

@@ -2,8 +2,6 @@
 
 use ldpc_splice_base::{Cancelled, Observer};
 
-use super::bisection::{Afterwards, Limits};
-use super::stability::Linearised;
 use super::structure::{Kind, Socket, Structure};
 use crate::columns::Role;
 
@@ -53,6 +51,25 @@ pub(super) trait Extrapolate: Model {
 /// of its value at least, since a probability of 0 would claim a certainty that no iteration undoes.
 pub(super) fn extrapolated(before: f64, now: f64, steps: f64) -> f64 {
     (now + steps * (now - before)).max(0.25 * now)
+}
+
+/// How long the decoding at one sigma is followed.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// The relative width at which the bisection ends, and the relative progress that is a stall.
+    pub(super) precision: f64,
+    /// The plain iterations with which each trial begins.
+    pub(super) plain: usize,
+    /// What becomes of a trial that those leave open.
+    pub(super) then: Afterwards,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Afterwards {
+    /// It has failed, as it would in a decoder with that limit on iterations.
+    Fail,
+    /// It goes on with acceleration. Following trials to their end may take so many messages in all.
+    Accelerate { messages: u64 },
 }
 
 /// What the iterations so far show of the decoding.
@@ -124,23 +141,6 @@ impl<'a> Evolution<'a> {
         })
     }
 
-    /// A map without negative entries shrinks everything if some power of it shrinks a vector of ones.
-    /// Where it grows or shrinks too slowly for that, the trend of its later powers decides.
-    pub(super) fn is_stable(&self, sigma: f64, limits: Limits) -> Result<bool, Cancelled> {
-        let (iterations, trusts_trend) = match limits.then {
-            Afterwards::Fail => (limits.plain, false),
-            Afterwards::Accelerate { .. } => (self.structure.scalar_iterations(), true),
-        };
-        let (mut ones, mut peaks, mut done) = (vec![1.0; self.structure.edge_types], [0f64; 4], 0);
-        let shrinks = self.run(&Linearised, sigma, &mut ones, iterations, |_, messages| {
-            let largest = messages.iter().copied().fold(0.0, f64::max);
-            let quarter = &mut peaks[4 * done / iterations];
-            (*quarter, done) = (quarter.max(largest), done + 1);
-            (!(1.0..1e9).contains(&largest)).then_some(largest < 1.0)
-        })?;
-        Ok(shrinks.unwrap_or(trusts_trend && peaks[3] < peaks[2]))
-    }
-
     /// What the channel tells each kind of variable.
     pub(super) fn channels<M: Model>(&self, model: &M, sigma: f64) -> Vec<M::Message> {
         // Kinds are sorted by role, so each channel is worked out once.
@@ -153,7 +153,7 @@ impl<'a> Evolution<'a> {
     }
 
     /// Iterates until `verdict`, given the error probabilities and the checks' messages, has one.
-    fn run<M: Model>(
+    pub(super) fn run<M: Model>(
         &self,
         model: &M,
         sigma: f64,

@@ -4,7 +4,12 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::density::{Density, POINTS, TOP};
+/// The points of the grid. The last, about |L| = 25, takes all larger values too.
+pub(super) const POINTS: usize = 51;
+pub(super) const TOP: usize = POINTS - 1;
+
+/// The probability of each |L| on the grid.
+pub(super) type Density = [f64; POINTS];
 
 /// The doubles in the widest vector.
 const LANES: usize = 8;

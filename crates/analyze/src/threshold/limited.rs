@@ -2,7 +2,7 @@
 //!
 //! The protographs with the best thresholds need hundreds of iterations near them. This follows the
 //! reciprocal channel approximation for the iterations that there are, fast enough for a search to
-//! try ten thousand protographs in a second. It is for the `search` crate alone.
+//! try ten thousand protographs in a second.
 
 use std::f64::consts::PI;
 
@@ -15,7 +15,8 @@ const WRONG_BITS: f64 = 0.1;
 /// It has stalled when two iterations leave this share of them.
 const STALL: f64 = 0.9995;
 
-/// The channel of each column of a protograph, and the iterations that a decoder may take.
+/// Tells whether protographs of one size decode within a limit on iterations, by the reciprocal
+/// channel approximation.
 #[derive(Clone, Debug)]
 pub struct LimitedEvolution {
     /// For each column, the roles of its bits with their shares.
@@ -43,13 +44,15 @@ impl LimitedEvolution {
         Self { roles, bits_per_column: bits_per_column as f64, iterations }
     }
 
-    /// Whether flooding corrects the noise `sigma`, given the number of edges in each block. Columns
-    /// of weight 1 are parity, and may stay wrong.
+    /// Whether flooding corrects the noise `sigma`, given the number of edges in each block.
+    /// Columns of weight 1 are parity, and may stay wrong. Columns beyond those of [`Self::new`]
+    /// are ignored.
     pub fn succeeds(&self, edges: &[Vec<usize>], sigma: f64) -> bool {
         let (model, mut weights) = (Reciprocal::shared(), vec![0; self.roles.len()]);
         let mut blocks = Vec::new();
         for (row, counts) in edges.iter().enumerate() {
-            for (column, &count) in counts.iter().enumerate().filter(|&(_, &count)| count > 0) {
+            for (column, &count) in (0..weights.len()).zip(counts).filter(|&(_, &count)| count > 0)
+            {
                 blocks.push((row, column, count as f64));
                 weights[column] += count;
             }

@@ -11,17 +11,16 @@ mod reciprocal;
 mod stability;
 mod structure;
 
-use ldpc_splice_base::{Cancelled, Level, Observer, Silent};
+use ldpc_splice_base::{Cancelled, Observer, Silent};
 use ldpc_splice_matrix::{Code, Matrix};
 
 use crate::Budget;
 use crate::columns::Role;
-use bisection::{Afterwards, Limits};
 use density::Densities;
+use evolution::{Afterwards, Limits};
 use reciprocal::Reciprocal;
 use structure::Structure;
 
-#[doc(hidden)]
 pub use limited::LimitedEvolution;
 
 /// The messages that the default budget allows for following slow trials to their end, on each
@@ -79,21 +78,6 @@ pub struct Thresholds {
     pub bsc: Option<ProbabilityThreshold>,
 }
 
-impl ProbabilityThreshold {
-    /// The bare probability. The observer hears if that is only a bound.
-    fn or_warn(self, channel: &str, observer: &dyn Observer) -> f64 {
-        if let Some(most) = self.at_most {
-            let text = format!(
-                "the recursion on the {channel} was cut short: its threshold lies between {:.6} \
-                 and {most:.6}",
-                self.p
-            );
-            observer.note(Level::Warning, &text);
-        }
-        self.p
-    }
-}
-
 impl Threshold {
     /// The same noise as Eb/N0 in dB, for a code of this rate.
     pub fn ebn0_db(self, rate: f64) -> f64 {
@@ -130,20 +114,17 @@ impl Ensemble {
         self.0.is_chain && !self.0.is_protograph
     }
 
-    /// The threshold by density evolution, in some 10 ms for a regular code, and in seconds for a
-    /// large irregular protograph or a long coupled chain.
+    /// The threshold on BPSK over AWGN by density evolution, as the stage `threshold`. It takes some
+    /// 10 ms for a regular code, and seconds for a large irregular protograph or a long coupled chain.
     ///
     /// There is none if some punctured column is never recovered, or if the checks fix every column.
-    pub fn threshold(&self) -> Option<Threshold> {
-        Silent::complete(|observer| self.threshold_observed(observer))
-    }
-
-    /// Like [`Self::threshold`], as the stage `threshold` of an observer that can cancel it.
-    pub fn threshold_observed(
+    pub fn awgn_threshold(
         &self,
+        budget: Budget,
         observer: &dyn Observer,
     ) -> Result<Option<Threshold>, Cancelled> {
-        self.on_awgn(Budget::default(), observer)
+        let limits = self.limits(Self::PRECISION, self.0.density_iterations(), budget);
+        bisection::threshold(&self.0, &Densities::new(), limits, observer)
     }
 
     /// The thresholds on all three channels. Only a long coupled chain draws much on the budget.
@@ -153,21 +134,20 @@ impl Ensemble {
         observer: &dyn Observer,
     ) -> Result<Thresholds, Cancelled> {
         Ok(Thresholds {
-            awgn: self.on_awgn(budget, observer)?,
-            bec: self.on_bec(budget, observer)?,
-            bsc: self.on_bsc(budget, observer)?,
+            awgn: self.awgn_threshold(budget, observer)?,
+            bec: self.erasure_threshold(budget, observer)?,
+            bsc: self.crossover_threshold(budget, observer)?,
         })
     }
 
     /// The threshold by the reciprocal channel approximation: some hundred times as fast as
-    /// [`threshold`](Self::threshold), and usually within 1% of it.
+    /// [`Self::awgn_threshold`], and usually within 1% of it.
     pub fn approximate_threshold(&self) -> Option<Threshold> {
         self.approximately(self.limits(1e-3, 1000, Budget::default()))
     }
 
-    /// The most noise that the same approximation corrects within 1000 iterations, by which the
-    /// `search` crate ranks its candidates.
-    #[doc(hidden)]
+    /// The most noise that the same approximation corrects within 1000 iterations. Its time is
+    /// bounded even on a coupled chain, so it serves to rank many codes.
     pub fn threshold_for_ranking(&self) -> Option<Threshold> {
         self.approximately(Limits { precision: 1e-3, plain: 1000, then: Afterwards::Fail })
     }
@@ -176,15 +156,6 @@ impl Ensemble {
         Silent::complete(|observer| {
             bisection::threshold(&self.0, Reciprocal::shared(), limits, observer)
         })
-    }
-
-    fn on_awgn(
-        &self,
-        budget: Budget,
-        observer: &dyn Observer,
-    ) -> Result<Option<Threshold>, Cancelled> {
-        let limits = self.limits(Self::PRECISION, self.0.density_iterations(), budget);
-        bisection::threshold(&self.0, &Densities::new(), limits, observer)
     }
 
     /// Plain iterations decide nearly every trial, but are wasted on the many positions of a chain.

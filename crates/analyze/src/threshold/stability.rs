@@ -4,9 +4,30 @@
 //! of a message by the channel's, exp(-1 / (2 sigma^2)), and a check adds those of its inputs. If this
 //! linear map grows, the errors settle at a level that is above zero, yet too low for any grid to show.
 
-use super::evolution::Model;
+use ldpc_splice_base::Cancelled;
+
+use super::evolution::{Afterwards, Evolution, Limits, Model};
 use super::structure::Socket;
 use crate::columns::Role;
+
+impl Evolution<'_> {
+    /// A map without negative entries shrinks everything if some power of it shrinks a vector of ones.
+    /// Where it grows or shrinks too slowly for that, the trend of its later powers decides.
+    pub(super) fn is_stable(&self, sigma: f64, limits: Limits) -> Result<bool, Cancelled> {
+        let (iterations, trusts_trend) = match limits.then {
+            Afterwards::Fail => (limits.plain, false),
+            Afterwards::Accelerate { .. } => (self.structure.scalar_iterations(), true),
+        };
+        let (mut ones, mut peaks, mut done) = (vec![1.0; self.structure.edge_types], [0f64; 4], 0);
+        let shrinks = self.run(&Linearised, sigma, &mut ones, iterations, |_, messages| {
+            let largest = messages.iter().copied().fold(0.0, f64::max);
+            let quarter = &mut peaks[4 * done / iterations];
+            (*quarter, done) = (quarter.max(largest), done + 1);
+            (!(1.0..1e9).contains(&largest)).then_some(largest < 1.0)
+        })?;
+        Ok(shrinks.unwrap_or(trusts_trend && peaks[3] < peaks[2]))
+    }
+}
 
 /// Messages as Bhattacharyya parameters, to first order.
 pub(super) struct Linearised;

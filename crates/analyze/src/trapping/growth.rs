@@ -1,15 +1,15 @@
-//! Grows sets with few unsatisfied checks from the graph alone, a bit at a time.
+//! A beam search for sets with few unsatisfied checks, from the graph alone, one bit at a time.
 //!
-//! Of each size only those with the fewest unsatisfied checks are kept, one for all its shifts. The
-//! shortest cycles join them at their own size, since the paths that lead to a cycle look no better
-//! than any others.
+//! Of each size only the sets with the fewest unsatisfied checks are kept, one for all its shifts.
+//! Short cycles enter the beam at their own size, since the paths that lead to a cycle look no
+//! better than any others.
 
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 use ldpc_splice_base::{Cancelled, Observer, Stage};
 use rayon::prelude::*;
 
-use super::shapes::{Shapes, fingerprint, flipped};
+use super::graph::{SetGraph, fingerprint, flipped};
 use crate::Budget;
 
 /// The bits of the largest set that is grown.
@@ -18,32 +18,32 @@ const LARGEST: usize = 30;
 const BREADTH: u64 = 800_000;
 /// The most sets kept of a size, whatever the budget.
 const WIDEST: usize = 1 << 19;
-/// One in this many of the sets kept is worth a trial by the decoder.
+/// The decoder tries one in this many of the sets that are kept.
 const TRIED: usize = 80;
 
-/// A set of the next size: its unsatisfied checks, its place among equals, its parent and new bit.
+/// A set of the next size: its unsatisfied checks, a random tie-break, its parent and its new bit.
 type Child = (u32, u32, u32, u32);
 
-/// The sets that hold together and have the fewest unsatisfied checks for their size.
+/// The absorbing sets that have the fewest unsatisfied checks for their size.
 pub(super) fn grow(
-    shapes: &Shapes,
+    graph: &SetGraph,
     budget: Budget,
     observer: &dyn Observer,
 ) -> Result<Vec<Vec<u32>>, Cancelled> {
     let stage = Stage::begin(observer, "growing sets");
-    let graph = &shapes.graph;
-    let weights = (0..graph.m()).map(|check| graph.variables_of(check).len() as u64);
+    let tanner = &graph.tanner;
+    let weights = (0..tanner.m()).map(|check| tanner.variables_of(check).len() as u64);
     let (edges, pairs) =
         weights.fold((0, 0), |sum, weight| (sum.0 + weight, sum.1 + weight.pow(2)));
-    let width = (BREADTH / (pairs / graph.n() as u64).max(16)).min(8 * edges + 64);
+    let width = (BREADTH / (pairs / tanner.n() as u64).max(16)).min(8 * edges + 64);
     let width = (budget.of(width) as usize).clamp(64, WIDEST);
 
-    let roots = (0..graph.n() as u32).step_by(shapes.lift() as usize);
-    let roots: Vec<u32> = roots.filter(|&bit| shapes.may_join(bit)).collect();
+    let roots = (0..tanner.n() as u32).step_by(graph.lift() as usize);
+    let roots: Vec<u32> = roots.filter(|&bit| graph.may_join(bit)).collect();
     let each = width.div_ceil(roots.len().max(1));
     let cycles = roots.par_iter().map(|&root| match observer.is_cancelled() {
         true => Vec::new(),
-        false => short_cycles(shapes, root, each),
+        false => short_cycles(graph, root, each),
     });
     let mut seeds = BTreeMap::<usize, Vec<Vec<u32>>>::new();
     for cycle in cycles.collect::<Vec<_>>().into_iter().flatten() {
@@ -54,64 +54,65 @@ pub(super) fn grow(
     let (mut level, mut found) = (Vec::new(), Vec::new());
     for size in 1..=LARGEST {
         stage.advance(size - 1, LARGEST)?;
-        level = next_level(shapes, &level, seeds.remove(&size).unwrap_or_default(), width);
-        let firm = level.iter().filter(|set| shapes.holds_together(set));
-        found.extend(firm.take((width / TRIED).max(each.min(8) * roots.len() / 8)).cloned());
+        level = next_level(graph, &level, seeds.remove(&size).unwrap_or_default(), width);
+        let absorbing = level.iter().filter(|set| graph.is_absorbing(set));
+        found.extend(absorbing.take((width / TRIED).max(each.min(8) * roots.len() / 8)).cloned());
     }
     Ok(found)
 }
 
 /// The best children of these sets, and the seeds, by rising number of unsatisfied checks.
 fn next_level(
-    shapes: &Shapes,
+    graph: &SetGraph,
     parents: &[Vec<u32>],
     seeds: Vec<Vec<u32>>,
     width: usize,
 ) -> Vec<Vec<u32>> {
     let most = (4 * width / parents.len().max(1)).max(16);
     let children = parents.par_iter().enumerate().map_init(
-        || vec![0; shapes.graph.n()],
-        |hits, (index, parent)| children(shapes, (index, parent), most, hits),
+        || vec![0; graph.tanner.n()],
+        |hits, (index, parent)| children(graph, index, parent, most, hits),
     );
     let mut children: Vec<Child> = children.flatten_iter().collect();
     children.par_sort_unstable();
 
     let mut seen = HashSet::new();
-    let seeds = seeds.iter().map(|set| (shapes.unsatisfied(set).len(), shapes.least_shift(set)));
+    let seeds = seeds.iter().map(|set| (graph.unsatisfied(set).len(), graph.least_shift(set)));
     let mut level: Vec<_> = seeds.filter(|(_, set)| seen.insert(fingerprint(set))).collect();
-    let room = level.len() + width;
+    let capacity = level.len() + width;
     for batch in children.chunks(width.div_ceil(4)) {
         let sets = batch.par_iter().map(|&(checks, _, parent, bit)| {
-            (checks as usize, shapes.least_shift(&flipped(&parents[parent as usize], bit)))
+            (checks as usize, graph.least_shift(&flipped(&parents[parent as usize], bit)))
         });
         let sets = sets.collect::<Vec<_>>().into_iter();
         level.extend(sets.filter(|(_, set)| seen.insert(fingerprint(set))));
-        if level.len() >= room {
+        if level.len() >= capacity {
             break;
         }
     }
     level.sort_by_key(|(checks, _)| *checks);
-    level.into_iter().take(room).map(|(_, set)| set).collect()
+    level.into_iter().take(capacity).map(|(_, set)| set).collect()
 }
 
 /// The best ways to add a bit of an unsatisfied check. `hits` is zero before and after.
 fn children(
-    shapes: &Shapes,
-    (index, parent): (usize, &[u32]),
+    graph: &SetGraph,
+    index: usize,
+    parent: &[u32],
     most: usize,
     hits: &mut [u32],
 ) -> Vec<Child> {
-    let (graph, unsatisfied) = (&shapes.graph, shapes.unsatisfied(parent));
-    let bits = || unsatisfied.iter().flat_map(|&check| graph.variables_of(check as usize));
+    let (tanner, unsatisfied) = (&graph.tanner, graph.unsatisfied(parent));
+    let bits = || unsatisfied.iter().flat_map(|&check| tanner.variables_of(check as usize));
     bits().for_each(|&bit| hits[bit as usize] += 1);
     parent.iter().for_each(|&bit| hits[bit as usize] = 0);
     let mut children = Vec::new();
     for &bit in bits() {
-        let mended = std::mem::take(&mut hits[bit as usize]);
-        if mended > 0 && (!shapes.shortened[bit as usize] || shapes.may_join(bit)) {
-            let checks = (unsatisfied.len() + graph.checks_of(bit as usize).len()) as u32;
+        let satisfied = std::mem::take(&mut hits[bit as usize]);
+        if satisfied > 0 && (!graph.shortened[bit as usize] || graph.may_join(bit)) {
+            let checks = (unsatisfied.len() + tanner.checks_of(bit as usize).len()) as u32;
             let place = (fingerprint(&[index as u32, bit]) >> 32) as u32;
-            children.push((checks - 2 * mended, place, index as u32, bit));
+            children.push((checks - 2 * satisfied, place, index as u32, bit));
         }
     }
     if children.len() > most {
@@ -122,20 +123,20 @@ fn children(
 }
 
 /// The bits of the first `most` cycles through a bit that a breadth-first search closes.
-fn short_cycles(shapes: &Shapes, root: u32, most: usize) -> Vec<Vec<u32>> {
-    let (graph, n) = (&shapes.graph, shapes.graph.n() as u32);
+fn short_cycles(graph: &SetGraph, root: u32, most: usize) -> Vec<Vec<u32>> {
+    let (tanner, n) = (&graph.tanner, graph.tanner.n() as u32);
     // Checks are numbered after the bits. Each node has its parent, and the root's check above it.
     let mut tree = HashMap::from([(root, (root, root))]);
     let (mut queue, mut cycles) = (VecDeque::from([root]), Vec::new());
     while let Some(node) = queue.pop_front().filter(|_| tree.len() < 1000 + 20 * most) {
         let (parent, branch) = tree[&node];
         let (others, first) = match node.checked_sub(n) {
-            None => (graph.checks_of(node as usize), n),
-            Some(check) => (graph.variables_of(check as usize), 0),
+            None => (tanner.checks_of(node as usize), n),
+            Some(check) => (tanner.variables_of(check as usize), 0),
         };
         for other in others.iter().map(|other| other + first).filter(|&other| other != parent) {
             match tree.get(&other) {
-                None if other < n && !shapes.may_join(other) => {}
+                None if other < n && !graph.may_join(other) => {}
                 None => {
                     tree.insert(other, (node, if node == root { other } else { branch }));
                     queue.push_back(other);

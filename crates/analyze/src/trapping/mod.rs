@@ -1,12 +1,17 @@
-//! Trapping sets: the small sets of wrong bits from which a decoder does not recover.
+//! The search for trapping sets: small sets of wrong bits from which a decoder does not recover.
 //!
 //! An (a, b) set has a bits and leaves b checks unsatisfied; with b = 0 it is a codeword. The graph
-//! suggests sets, the decoder ranks them, and the sets next to the worst are tried in turn.
+//! suggests sets, the decoder ranks them, and the neighbours of the worst are tried in turn.
+//! [`trapping_sets`] does all of that. A [`SetSearch`] offers the single steps, for a caller that
+//! adds sets of its own to the [`Catalogue`], such as those on which frames have failed.
+//!
+//! A set is a rising list of columns of H. The methods of [`SetGraph`] index by them, as a slice
+//! does, so take sets from a catalogue or from [`SetGraph::set_of`].
 
+mod graph;
 mod growth;
-mod shapes;
-mod survey;
-mod twins;
+mod isomorphic;
+mod search;
 
 use std::collections::BTreeMap;
 
@@ -15,8 +20,8 @@ use ldpc_splice_decode::{Plan, Settings};
 use ldpc_splice_matrix::Code;
 
 use crate::{Budget, shannon_limit};
-pub use shapes::{Shapes, Shifted, fingerprint};
-pub use survey::{KnownSet, Survey, Surveyor};
+pub use graph::{CyclicShift, SetGraph, fingerprint};
+pub use search::{Catalogue, SetSearch, TrappingSet};
 
 /// How far above the Shannon limit sets are ranked, in dB. Floors usually show there.
 const ABOVE_LIMIT_DB: f64 = 3.5;
@@ -62,26 +67,27 @@ pub fn trapping_sets(
 ) -> Result<Vec<TrappingClass>, TrappingError> {
     let _stage = Stage::begin(observer, "trapping sets");
     let all = vec![u64::MAX; code.n().div_ceil(64)];
-    let surveyor = Surveyor::new(code, &Plan::for_code(code, decoder)?, &all, budget);
+    let set_search = SetSearch::new(code, &Plan::for_code(code, decoder)?, &all, budget);
     let rate = code.rate().min(0.99);
     let ebn0_db = shannon_limit(rate).unwrap_or_default() + ABOVE_LIMIT_DB;
-    let mut survey = surveyor.begin(4.0 * rate * libm::exp10(ebn0_db / 10.0), seed, observer)?;
+    let mut catalogue =
+        set_search.begin(4.0 * rate * libm::exp10(ebn0_db / 10.0), seed, observer)?;
     for _ in 0..ROUNDS.0 {
-        surveyor.explore(&mut survey, budget.of(ROUNDS.1) as usize, observer)?;
+        set_search.explore(&mut catalogue, budget.of(ROUNDS.1) as usize, observer)?;
     }
-    Ok(survey.classes(&surveyor.shapes))
+    Ok(catalogue.classes(&set_search.graph))
 }
 
-impl Survey {
+impl Catalogue {
     /// The sets by class, the class of the worst set first.
-    pub fn classes(&self, shapes: &Shapes) -> Vec<TrappingClass> {
+    pub fn classes(&self, graph: &SetGraph) -> Vec<TrappingClass> {
         let mut classes = BTreeMap::new();
         for set in &self.sets {
             let (bits, checks, distance) = (set.bits.len(), set.checks as usize, set.distance);
             let class = TrappingClass { bits, checks, count: 0, distance, supports: Vec::new() };
             let class = classes.entry((bits, checks)).or_insert(class);
-            class.count += shapes.shifts(&set.bits).len() as u64;
-            class.supports.push(shapes.weakest_shift(&set.bits));
+            class.count += graph.shifts(&set.bits).len() as u64;
+            class.supports.push(graph.weakest_shift(&set.bits));
         }
         let mut classes: Vec<TrappingClass> = classes.into_values().collect();
         classes.sort_by(|a, b| a.distance.total_cmp(&b.distance));

@@ -4,9 +4,9 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use ldpc_splice_analyze::{Budget, Ensemble, count_cycles_observed, light_codewords_observed};
+use ldpc_splice_analyze::{Budget, Ensemble, cycle_spectrum, low_weight_codewords};
 use ldpc_splice_base::{Cancelled, Observer};
-use ldpc_splice_construct::{Error, QcPeg, gcd, gcd_observed};
+use ldpc_splice_construct::{Error, QcPeg, gcd, greedy_gcd};
 use ldpc_splice_matrix::{Code, CodeError};
 
 /// Cancels when it is asked for the tenth time.
@@ -52,22 +52,20 @@ fn assert_cancels<T, E: From<Cancelled> + PartialEq>(
 #[test]
 fn long_work_names_its_stage_and_ends_when_it_is_cancelled() {
     let slow = QcPeg::new(10_000, 20_000, 1, 3);
-    assert_cancels::<_, Error>("edge growth", |observer| slow.build_observed(1, observer));
-    assert_cancels::<_, Error>("GCD sequence", |observer| gcd_observed(128, 4096, 1, observer));
+    assert_cancels::<_, Error>("edge growth", |observer| slow.grow(1, observer));
+    assert_cancels::<_, Error>("GCD sequence", |observer| greedy_gcd(128, 4096, 1, observer));
     let long = gcd(6, 12, 10_007).unwrap();
-    assert_cancels::<_, CodeError>("rank", |observer| long.rank_observed(observer));
-    assert_cancels::<_, CodeError>("rank", |observer| Code::new_observed(long, &[], &[], observer));
+    assert_cancels::<_, CodeError>("rank", |observer| long.find_rank(observer));
+    assert_cancels::<_, CodeError>("rank", |observer| Code::from_blueprint(long.into(), observer));
     let plain = QcPeg::new(50, 100, 1, 3).build(1).unwrap();
-    assert_cancels("girth", |observer| plain.girth_observed(observer));
+    assert_cancels("girth", |observer| plain.find_girth(observer));
 
     let code = Code::new(gcd(4, 8, 64).unwrap(), &[], &[]).unwrap();
     let endless = Budget::times(1e6).unwrap();
-    assert_cancels("cycles", |observer| {
-        count_cycles_observed(code.matrix(), 30, endless, observer)
-    });
-    assert_cancels("light codewords", |observer| {
-        light_codewords_observed(&code, 1, endless, observer)
+    assert_cancels("cycles", |observer| cycle_spectrum(code.matrix(), 30, endless, observer));
+    assert_cancels("low-weight codewords", |observer| {
+        low_weight_codewords(&code, 1, endless, observer)
     });
     let ensemble = Ensemble::new(code.matrix(), &[], &[]).unwrap();
-    assert_cancels("threshold", |observer| ensemble.threshold_observed(observer));
+    assert_cancels("threshold", |observer| ensemble.awgn_threshold(Budget::default(), observer));
 }

@@ -32,7 +32,12 @@ fn regular(positions: usize) -> Matrix {
 }
 
 fn bec_threshold(matrix: &Matrix, punctured: &[usize]) -> f64 {
-    Ensemble::new(matrix, punctured, &[]).unwrap().bec_threshold(&Silent).unwrap().unwrap()
+    Ensemble::new(matrix, punctured, &[])
+        .unwrap()
+        .erasure_threshold(Budget::default(), &Silent)
+        .unwrap()
+        .unwrap()
+        .p
 }
 
 /// The textbook recursion on the BEC, edge by edge and for as long as it takes.

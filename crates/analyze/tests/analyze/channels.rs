@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use ldpc_splice_analyze::{
-    Ensemble, Fading, ModulatedChannel, bec_limit, bsc_limit, shannon_limit,
+    Budget, Ensemble, Fading, ModulatedChannel, bec_limit, bsc_limit, shannon_limit,
 };
 use ldpc_splice_base::Silent;
 use ldpc_splice_construct::gcd;
@@ -38,8 +38,16 @@ fn regular_ensembles_have_their_published_thresholds() {
         [(3, 6, 0.4294, 0.084), (4, 8, 0.3834, 0.076), (3, 4, 0.6474, 0.167)]
     {
         let ensemble = Ensemble::new(&gcd(columns, rows, 101).unwrap(), &[], &[]).unwrap();
-        assert_near(ensemble.bec_threshold(&Silent).unwrap().unwrap(), bec, 5e-5);
-        assert_near(ensemble.bsc_threshold(&Silent).unwrap().unwrap(), bsc, 1e-3);
+        assert_near(
+            ensemble.erasure_threshold(Budget::default(), &Silent).unwrap().unwrap().p,
+            bec,
+            5e-5,
+        );
+        assert_near(
+            ensemble.crossover_threshold(Budget::default(), &Silent).unwrap().unwrap().p,
+            bsc,
+            1e-3,
+        );
     }
 }
 
@@ -48,7 +56,11 @@ fn regular_ensembles_have_their_published_thresholds() {
 fn a_cycle_code_bears_as_many_erasures_as_stability_allows() {
     let ones = (0..2).flat_map(|row| (0..4).map(move |column| (row, column)));
     let ensemble = Ensemble::new(&Matrix::from_ones(2, 4, ones).unwrap(), &[], &[]).unwrap();
-    assert_near(ensemble.bec_threshold(&Silent).unwrap().unwrap(), 1.0 / 3.0, 2e-4);
+    assert_near(
+        ensemble.erasure_threshold(Budget::default(), &Silent).unwrap().unwrap().p,
+        1.0 / 3.0,
+        2e-4,
+    );
 }
 
 /// Two copies are both erased with probability p^2. On the BSC they beat one copy, but not capacity.
@@ -56,8 +68,12 @@ fn a_cycle_code_bears_as_many_erasures_as_stability_allows() {
 fn repeated_bits_raise_the_thresholds() {
     let twice = Blueprint::new(gcd(3, 6, 101).unwrap()).repeat(&Vec::from_iter(0..606)).unwrap();
     let ensemble = Ensemble::of_code(&Code::from_blueprint(twice, &Silent).unwrap());
-    assert_near(ensemble.bec_threshold(&Silent).unwrap().unwrap(), 0.42944f64.sqrt(), 1e-4);
-    let p = ensemble.bsc_threshold(&Silent).unwrap().unwrap();
+    assert_near(
+        ensemble.erasure_threshold(Budget::default(), &Silent).unwrap().unwrap().p,
+        0.42944f64.sqrt(),
+        1e-4,
+    );
+    let p = ensemble.crossover_threshold(Budget::default(), &Silent).unwrap().unwrap().p;
     assert!(p > 0.15 && p < bsc_limit(0.25).unwrap(), "{p}");
 }
 

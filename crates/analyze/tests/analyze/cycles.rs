@@ -1,13 +1,15 @@
 use std::collections::BTreeMap;
 
-use ldpc_splice_analyze::{Budget, count_cycles};
+use ldpc_splice_analyze::{Budget, cycle_spectrum};
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::{Partition, gcd, tanner};
 use ldpc_splice_matrix::{Circulant, Matrix, TannerGraph};
 
 use crate::codes::{scrambled, shared, small_matrices, spliced};
 
 fn assert_counts(matrix: &Matrix, girth: usize, counts: &[u64]) {
-    let cycles = count_cycles(matrix, girth + 2 * counts.len() - 2, Budget::default());
+    let cycles =
+        cycle_spectrum(matrix, girth + 2 * counts.len() - 2, Budget::default(), &Silent).unwrap();
     assert_eq!(cycles.counts, (girth..).step_by(2).zip(counts.iter().copied()).collect());
     assert_eq!(cycles.left_out_from, None);
 }
@@ -37,7 +39,7 @@ fn brute_force(matrix: &Matrix, longest: usize) -> BTreeMap<usize, u64> {
 fn counts_equal_brute_force_below_and_beyond_twice_the_girth() {
     let mut beyond = 0;
     for matrix in small_matrices(300) {
-        let mut cycles = count_cycles(&matrix, 12, Budget::default());
+        let mut cycles = cycle_spectrum(&matrix, 12, Budget::default(), &Silent).unwrap();
         assert_eq!(cycles.left_out_from, None);
         cycles.counts.retain(|_, count| *count > 0);
         assert_eq!(cycles.counts, brute_force(&matrix, 12), "{matrix:?}");
@@ -82,7 +84,13 @@ fn published_matrices_have_the_independent_counts() {
 #[test]
 fn a_matrix_of_ones_has_the_counts_of_a_complete_graph_and_its_long_cycles_are_left_out() {
     let ones = (0..200).flat_map(|i| (0..200).map(move |j| (i, j)));
-    let cycles = count_cycles(&Matrix::from_ones(200, 200, ones).unwrap(), 400, Budget::default());
+    let cycles = cycle_spectrum(
+        &Matrix::from_ones(200, 200, ones).unwrap(),
+        400,
+        Budget::default(),
+        &Silent,
+    )
+    .unwrap();
     // Two ordered choices of d nodes give each cycle of length 2d in 2d ways.
     let (two, three) = (200 * 199u64, 200 * 199 * 198u64);
     assert_eq!(cycles.counts, BTreeMap::from([(4, two * two / 4), (6, three * three / 6)]));
@@ -93,13 +101,15 @@ fn a_matrix_of_ones_has_the_counts_of_a_complete_graph_and_its_long_cycles_are_l
 fn a_ring_is_one_cycle_whatever_length_is_asked() {
     let ring =
         Matrix::new(1, 1, 50_000, [0, 1].map(|shift| Circulant { row: 0, column: 0, shift }));
-    let cycles = count_cycles(&ring.unwrap(), usize::MAX, Budget::default());
+    let cycles = cycle_spectrum(&ring.unwrap(), usize::MAX, Budget::default(), &Silent).unwrap();
     assert_eq!((cycles.counts, cycles.left_out_from), (BTreeMap::from([(100_000, 1)]), None));
 }
 
 #[test]
 fn a_small_budget_leaves_lengths_out_and_changes_no_count() {
-    let cycles = count_cycles(&tanner(3, 5, 31).unwrap(), 14, Budget::times(1e-5).unwrap());
+    let cycles =
+        cycle_spectrum(&tanner(3, 5, 31).unwrap(), 14, Budget::times(1e-5).unwrap(), &Silent)
+            .unwrap();
     assert_eq!(cycles.counts[&8], 465);
     assert_eq!(cycles.left_out_from, Some(8 + 2 * cycles.counts.len()));
 }

@@ -1,13 +1,14 @@
 use std::collections::BTreeMap;
 
-use ldpc_splice_analyze::{Budget, LightCodewords, light_codewords};
+use ldpc_splice_analyze::{Budget, LightCodewords, low_weight_codewords};
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::{Partition, gcd, random_quadratic_congruence, tanner};
 use ldpc_splice_matrix::{Code, Matrix};
 
 use crate::codes::{shared, small_matrices, spliced};
 
 fn search(code: &Code, seed: u64, budget: f64) -> LightCodewords {
-    let words = light_codewords(code, seed, Budget::times(budget).unwrap());
+    let words = low_weight_codewords(code, seed, Budget::times(budget).unwrap(), &Silent).unwrap();
     let mut word = vec![0; code.n()];
     words.support().iter().for_each(|&column| word[column] = 1);
     assert!(code.matrix().is_codeword(&word));

@@ -8,5 +8,5 @@ mod codes;
 mod components;
 mod cycles;
 mod distance;
-mod sending;
+mod rate_matching;
 mod threshold;

@@ -1,4 +1,5 @@
-use ldpc_splice_analyze::{Ensemble, EnsembleError, shannon_limit};
+use ldpc_splice_analyze::{Budget, Ensemble, EnsembleError, shannon_limit};
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::Partition;
 use ldpc_splice_matrix::Matrix;
 
@@ -7,7 +8,8 @@ use crate::codes::{protograph, scrambled, shared, small_matrices, spliced};
 /// Sigma by density evolution and by the approximation.
 fn sigmas(matrix: &Matrix, punctured: &[usize], shortened: &[usize]) -> [f64; 2] {
     let ensemble = Ensemble::new(matrix, punctured, shortened).unwrap();
-    [ensemble.threshold(), ensemble.approximate_threshold()].map(|found| found.unwrap().sigma)
+    [ensemble.awgn_threshold(Budget::default(), &Silent).unwrap(), ensemble.approximate_threshold()]
+        .map(|found| found.unwrap().sigma)
 }
 
 fn assert_near(found: [f64; 2], expected: f64) {
@@ -42,7 +44,11 @@ fn the_ar4ja_protograph_has_its_published_threshold() {
     // Its columns have weights 1, 2, 3 and 6, and the last is punctured: 0.628 dB at rate 1/2.
     let matrix = protograph(&[&[0, 0, 1, 0, 2], &[1, 1, 0, 1, 3], &[1, 2, 0, 2, 1]]);
     assert_near(sigmas(&matrix, &block(4), &[]), 10f64.powf(-0.628 / 20.0));
-    let threshold = Ensemble::new(&matrix, &block(4), &[]).unwrap().threshold().unwrap();
+    let threshold = Ensemble::new(&matrix, &block(4), &[])
+        .unwrap()
+        .awgn_threshold(Budget::default(), &Silent)
+        .unwrap()
+        .unwrap();
     assert!((threshold.ebn0_db(0.5) - 0.628).abs() < 0.01, "{threshold:?}");
 }
 
@@ -85,7 +91,7 @@ fn a_matrix_without_structure_stands_for_its_degree_distribution() {
         let matrix = Matrix::from_ones(20000, n, ones.iter().copied().chain(stray)).unwrap();
         let ensemble = Ensemble::new(&matrix, &[], &[]).unwrap();
         assert!(!ensemble.is_protograph());
-        let sigma = ensemble.threshold().unwrap().sigma;
+        let sigma = ensemble.awgn_threshold(Budget::default(), &Silent).unwrap().unwrap().sigma;
         assert!((sigma - 0.9114).abs() < 0.002, "{sigma} for {n} columns");
     }
 }
@@ -110,7 +116,13 @@ fn no_threshold_beats_the_shannon_limit() {
 #[test]
 fn a_punctured_stopping_set_has_no_threshold() {
     let ensemble = Ensemble::new(&protograph(&[&[3, 3, 3], &[2, 1, 1]]), &block(0), &[]).unwrap();
-    assert_eq!((ensemble.threshold(), ensemble.approximate_threshold()), (None, None));
+    assert_eq!(
+        (
+            ensemble.awgn_threshold(Budget::default(), &Silent).unwrap(),
+            ensemble.approximate_threshold()
+        ),
+        (None, None)
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_matrix::{Matrix, ReadOptions};
 
 use crate::export::{exported, words};
@@ -19,7 +20,7 @@ fn built(folder: &Folder, source: &Path, name: &str) -> Matrix {
 }
 
 fn dimension(code: &Matrix) -> usize {
-    code.n() - code.rank().unwrap()
+    code.n() - code.find_rank(&Silent).unwrap()
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The lift of a protograph, by progressive edge growth.
 //!
 //! Circulants commute, so parallel edges that become a sum of circulants leave short cycles and
-//! light codewords at every lift: the AR4JA protograph of rate 1/2 would have a distance of at most
+//! low-weight codewords at every lift: the AR4JA protograph of rate 1/2 would have a distance of at most
 //! 10. Such a table is therefore lifted twice, first by a small factor that parts those edges.
 
 mod cycle_cost;
@@ -60,13 +60,13 @@ impl Protograph {
         Self { prelift: Some(prelift), ..self }
     }
 
-    /// Grows the code, breaking ties by the seed.
+    /// [`Self::grow`] without an observer.
     pub fn build(&self, seed: u64) -> Result<Matrix> {
-        self.build_observed(seed, &Silent)
+        self.grow(seed, &Silent)
     }
 
-    /// Like [`Self::build`], as the stage `edge growth` of an observer that can cancel it.
-    pub fn build_observed(&self, seed: u64, observer: &dyn Observer) -> Result<Matrix> {
+    /// Grows the code, breaking ties by the seed, as the observer's stage `edge growth`.
+    pub fn grow(&self, seed: u64, observer: &dyn Observer) -> Result<Matrix> {
         let (prelift, stage) = (self.check()?, Stage::begin(observer, "edge growth"));
         let mut random = Random::new(seed);
         let mut base = Base::of_table(&self.edges);

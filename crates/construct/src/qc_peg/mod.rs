@@ -63,19 +63,19 @@ impl QcPeg {
         Self { min_girth, ..self }
     }
 
-    /// Grows the code, breaking ties by the seed.
+    /// [`Self::grow`] without an observer.
     pub fn build(&self, seed: u64) -> Result<Matrix> {
-        self.build_observed(seed, &Silent)
+        self.grow(seed, &Silent)
     }
 
-    /// Like [`Self::build`], as the stage `edge growth` of an observer that can cancel it.
-    pub fn build_observed(&self, seed: u64, observer: &dyn Observer) -> Result<Matrix> {
+    /// Grows the code, breaking ties by the seed, as the observer's stage `edge growth`.
+    pub fn grow(&self, seed: u64, observer: &dyn Observer) -> Result<Matrix> {
         self.check()?;
         let stage = Stage::begin(observer, "edge growth");
         let mut graph = Graph::new(self.rows, self.columns, self.lift);
         let mut random = Random::new(seed);
         let mut aim = self.min_girth.max(FIRST_AIM);
-        while !self.grow(&mut graph, aim, &mut random, &stage)? {
+        while !self.reach_girth(&mut graph, aim, &mut random, &stage)? {
             require!(
                 aim > self.min_girth,
                 "min_girth",
@@ -119,7 +119,7 @@ impl QcPeg {
     }
 
     /// Adds the remaining block columns without a cycle shorter than `aim`, or as many as it can.
-    fn grow(
+    fn reach_girth(
         &self,
         graph: &mut Graph,
         aim: usize,

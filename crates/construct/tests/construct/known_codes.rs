@@ -1,5 +1,6 @@
 //! Lengths, dimensions and girths that another program computed.
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::*;
 use ldpc_splice_matrix::Matrix;
 
@@ -7,7 +8,7 @@ use crate::support::{full, girth, mask};
 
 fn facts(code: Result<Matrix, Error>) -> (usize, usize, usize) {
     let code = code.unwrap();
-    (code.n(), code.n() - code.rank().unwrap(), girth(&code))
+    (code.n(), code.n() - code.find_rank(&Silent).unwrap(), girth(&code))
 }
 
 #[test]

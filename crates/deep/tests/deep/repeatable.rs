@@ -33,7 +33,7 @@ fn any_threads_and_any_shards_give_one_curve() {
 
     let stores = ["1/3", "2/3", "3/3"].map(|shard| {
         let mut store = Store::in_memory(shard.parse().unwrap());
-        deep.run(&mut store, &Silent, |_| {}).unwrap();
+        deep.estimate(&mut store, &Silent).unwrap();
         store
     });
     assert_eq!(deep.curve(&stores.each_ref()), curve);
@@ -47,12 +47,12 @@ fn an_estimate_that_is_cancelled_again_and_again_ends_as_if_it_never_was() {
     let simulation = on_all_bits(&tanner_code());
     let (deep, folder) = (deep(&simulation, &POINTS, EFFORT), tempfile::tempdir().unwrap());
     let counter = Impatient(AtomicUsize::new(0), usize::MAX);
-    let curve = deep.run(&mut Store::in_memory(Shard::WHOLE), &counter, |_| {}).unwrap();
+    let curve = deep.estimate(&mut Store::in_memory(Shard::WHOLE), &counter).unwrap();
     // No try gets far enough to end without the work of those before.
     let patience = counter.0.into_inner() * 2 / 3;
     let mut tries = (0..20).map(|_| {
         let mut store = Store::open(&folder.path().join("a.deep"), Shard::WHOLE).unwrap();
-        deep.run(&mut store, &Impatient(AtomicUsize::new(0), patience), |_| {})
+        deep.estimate(&mut store, &Impatient(AtomicUsize::new(0), patience))
     });
     assert!(matches!(tries.next(), Some(Err(Error::Cancelled(_)))));
     assert_eq!(tries.flatten().next(), Some(curve));

@@ -23,5 +23,5 @@ pub(crate) fn deep<'a>(simulation: &'a Simulation, points: &[f64], effort: f64) 
 }
 
 pub(crate) fn whole(deep: &Deep) -> Curve {
-    deep.run(&mut Store::in_memory(Shard::WHOLE), &Silent, |_| {}).unwrap()
+    deep.estimate(&mut Store::in_memory(Shard::WHOLE), &Silent).unwrap()
 }

@@ -57,12 +57,15 @@ impl Experiment {
         for (index, (job, deep)) in jobs.iter().zip(&deeps).enumerate() {
             let runner = Runner::new(job.simulation.threads_that_fit(threads)?.try_into().ok())?;
             let _stage = Stage::begin(observer, &printable(&job.entry.name));
-            let reached = |curve: &Curve| {
-                curves[index] = curve.clone();
-                job.tell_newest(curve, options.shard, observer);
-                files.refresh(rows(&jobs, &curves));
+            let each_point = || {
+                while let Some(curve) = deep.next_point(&mut store, observer)? {
+                    job.tell_newest(&curve, options.shard, observer);
+                    curves[index] = curve;
+                    files.refresh(rows(&jobs, &curves));
+                }
+                Ok(deep.curve(&[&store]))
             };
-            match runner.install(|| deep.run(&mut store, observer, reached)) {
+            match runner.install(each_point) {
                 Ok(curve) if options.shard == Shard::WHOLE => job.tell_left_out(&curve, observer),
                 Ok(_) => {}
                 Err(ldpc_splice_deep::Error::Cancelled(_)) => break,

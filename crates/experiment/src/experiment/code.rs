@@ -102,7 +102,8 @@ impl Entry {
     ) -> Result<Self> {
         let _stage = building(name, observer);
         let file = file::parse(path, bytes, options, observer)?;
-        let code = Code::new_observed(file.matrix, &file.punctured, &[], observer);
+        let sent = Blueprint::new(file.matrix).puncture(&file.punctured);
+        let code = sent.and_then(|sent| Code::from_blueprint(sent, observer));
         let code = code.map_err(|error| match error {
             CodeError::Cancelled(_) => Error::Cancelled,
             _ => Error::in_file(path, None, error),

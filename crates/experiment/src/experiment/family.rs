@@ -236,7 +236,7 @@ fn gcd(code: &Description) -> Result<Matrix> {
     let (columns, lift) = (code.size("columns")?, code.size("lift")?);
     code.locate(match code.table.value("sequence") {
         Some(_) => construct::gcd_from_sequence(&code.terms("sequence", "rows")?, columns, lift),
-        None => construct::gcd_observed(code.size("rows")?, columns, lift, code.table.observer()),
+        None => construct::greedy_gcd(code.size("rows")?, columns, lift, code.table.observer()),
     })
 }
 
@@ -256,7 +256,7 @@ fn qc_peg(code: &Description) -> Result<Matrix> {
     let (rows, columns, lift) = (code.size("rows")?, code.size("columns")?, code.size("lift")?);
     let peg = construct::QcPeg::new(rows, columns, lift, code.size("column_weight")?);
     let peg = code.table.get("min_girth")?.map_or(peg, |girth| peg.min_girth(girth));
-    code.locate(peg.build_observed(code.seed()?, code.table.observer()))
+    code.locate(peg.grow(code.seed()?, code.table.observer()))
 }
 
 fn tanner(code: &Description) -> Result<Matrix> {

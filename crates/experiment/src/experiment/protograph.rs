@@ -23,7 +23,7 @@ pub(super) fn build(code: &Description) -> Result<Made> {
     // An empty table is left for the construction to refuse.
     let width = edges.first().map_or(0, Vec::len).max(1);
     let unsent = table.value("punctured_columns").map(|list| columns(list, width)).transpose()?;
-    let matrix = code.locate(protograph.build_observed(code.seed()?, table.observer()))?;
+    let matrix = code.locate(protograph.grow(code.seed()?, table.observer()))?;
 
     let chosen = vec![("prelift".into(), lift / matrix.lift())];
     let copies = |column: &usize| column * lift..(column + 1) * lift;

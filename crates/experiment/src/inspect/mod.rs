@@ -9,8 +9,7 @@ use std::ops::Range;
 
 use ldpc_splice_analyze::{
     Budget, Cycles, Ensemble, LightCodewords, Thresholds, TrappingClass, TrappingError, bec_limit,
-    bsc_limit, components, count_cycles_observed, light_codewords_observed, shannon_limit,
-    trapping_sets,
+    bsc_limit, components, cycle_spectrum, low_weight_codewords, shannon_limit, trapping_sets,
 };
 use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Level, Observer, Stage};
@@ -151,18 +150,18 @@ impl<'a> Inspection<'a> {
         // After shortening, or with checks of the encoder's own, k no longer tells the rank of H.
         let rank = match code.shortened() {
             [] if code.blueprint().encoder_checks().is_empty() => code.n() - code.k(),
-            _ => matrix.rank_observed(observer).map_err(|error| match error {
+            _ => matrix.find_rank(observer).map_err(|error| match error {
                 CodeError::Cancelled(_) => Error::Cancelled,
                 _ => Error::usage(format_args!("{name}: {error}")),
             })?,
         };
-        let count = |length| count_cycles_observed(matrix, length, wanted.budget, observer);
+        let count = |length| cycle_spectrum(matrix, length, wanted.budget, observer);
         Ok(Self {
             entry,
             name,
             rank,
             lift: matrix.lift(),
-            girth: matrix.girth_observed(observer)?,
+            girth: matrix.find_girth(observer)?,
             components: entry.count_components(observer),
             cycles: wanted.cycles.map(count).transpose()?,
             words: wanted.distance.then(|| checked_words(code, wanted, observer)).transpose()?,
@@ -206,7 +205,7 @@ fn checked_words(
     wanted: &Analyses,
     observer: &dyn Observer,
 ) -> Result<LightCodewords> {
-    let words = light_codewords_observed(code, wanted.seed, wanted.budget, observer)?;
+    let words = low_weight_codewords(code, wanted.seed, wanted.budget, observer)?;
     let mut word = vec![0; code.n()];
     words.support().iter().for_each(|&column| word[column] = 1);
     if words.weight() == 0 || !code.matrix().is_codeword(&word) {

@@ -41,11 +41,11 @@ impl Bits {
     }
 
     /// Gauss-Jordan elimination from the left, with pivots from row `rank` on and with the same
-    /// row operations on `twin`. Returns the pivots' columns; `self` is used up.
+    /// row operations on `companion`. Returns the pivots' columns; `self` is used up.
     pub(super) fn reduce(
         mut self,
         mut rank: usize,
-        twin: &mut Bits,
+        companion: &mut Bits,
         stage: &Stage,
     ) -> Result<Vec<usize>, Cancelled> {
         let mut columns = Vec::new();
@@ -60,7 +60,7 @@ impl Bits {
                     continue;
                 };
                 self.swap_rows(rank, found);
-                twin.swap_rows(rank, found);
+                companion.swap_rows(rank, found);
                 panel.swap(rank, found);
                 sums.swap(rank, found);
                 let (pivot, sum) = (panel[rank], sums[rank]);
@@ -75,7 +75,7 @@ impl Bits {
             }
             if rank > first {
                 self.add_rows(first..rank, &sums, word + 1);
-                twin.add_rows(first..rank, &sums, 0);
+                companion.add_rows(first..rank, &sums, 0);
             }
         }
         Ok(columns)

@@ -9,10 +9,9 @@ use std::ops::Range;
 use ldpc_splice_base::bits::transpose;
 use ldpc_splice_base::{Cancelled, Stage};
 
-use super::MAX_DENSE_CHECKS;
 use super::bits::Bits;
 use super::triangle::Triangle;
-use crate::{CodeError, TannerGraph};
+use crate::{CodeError, MAX_DENSE_CHECKS, TannerGraph};
 
 /// Rounds widen while they leave the rank short, until their matrix has this many bits.
 const ROUND_BITS: usize = 1 << 31;

@@ -8,25 +8,18 @@ mod triangle;
 
 use std::ops::BitXor;
 
-use ldpc_splice_base::{Observer, Silent, Stage};
+use ldpc_splice_base::{Observer, Stage};
 
-use crate::code::sorted_columns;
-use crate::{CodeError, Matrix, TannerGraph};
+use crate::code_error::sorted_columns;
+use crate::{CodeError, MAX_DENSE_CHECKS, Matrix, TannerGraph};
 use bits::Bits;
 use elimination::Elimination;
 use lists::Lists;
 
-/// The most checks that sparse elimination may leave to dense elimination, which then needs 1 GB.
-pub const MAX_DENSE_CHECKS: usize = 1 << 16;
-
 impl Matrix {
-    /// The rank over GF(2). Fails only past [`MAX_DENSE_CHECKS`].
-    pub fn rank(&self) -> Result<usize, CodeError> {
-        self.rank_observed(&Silent)
-    }
-
-    /// Like [`Self::rank`], as the stage `rank` of an observer that can cancel it.
-    pub fn rank_observed(&self, observer: &dyn Observer) -> Result<usize, CodeError> {
+    /// The rank over GF(2), as the observer's stage `rank`. H may be too dense for that: see
+    /// [`MAX_DENSE_CHECKS`].
+    pub fn find_rank(&self, observer: &dyn Observer) -> Result<usize, CodeError> {
         self.rank_in(&Stage::begin(observer, "rank"))
     }
 
@@ -59,13 +52,9 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// Prepares the encoder of the codewords that are 0 in the `shortened` columns.
-    pub fn new(matrix: &Matrix, shortened: &[usize]) -> Result<Self, CodeError> {
-        Self::new_observed(matrix, shortened, &Silent)
-    }
-
-    /// Like [`Self::new`], as the stage `rank` of an observer that can cancel it.
-    pub fn new_observed(
+    /// Prepares the encoder of the codewords that are 0 in the `shortened` columns, as the
+    /// observer's stage `rank`.
+    pub fn prepare(
         matrix: &Matrix,
         shortened: &[usize],
         observer: &dyn Observer,

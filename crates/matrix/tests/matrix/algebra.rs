@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_matrix::{
     Circulant, Code, CodeError, Encoder, MAX_DENSE_CHECKS, Matrix, ReadOptions, read,
 };
@@ -85,8 +86,8 @@ fn rank_information_set_and_codewords_follow_their_definitions() {
         let shortened: Vec<_> =
             (0..matrix.n()).filter(|_| case % 4 == 1 && rng.random_bool(0.2)).collect();
         let rank = independent(&dense_columns(&matrix), 0..matrix.n()).len();
-        assert_eq!(matrix.rank(), Ok(rank));
-        let encoder = Encoder::new(&matrix, &shortened).unwrap();
+        assert_eq!(matrix.find_rank(&Silent), Ok(rank));
+        let encoder = Encoder::prepare(&matrix, &shortened, &Silent).unwrap();
         assert_eq!(encoder.information_set(), information_set(&matrix, &shortened));
         assert_encodes(&matrix, &encoder, &shortened);
     }
@@ -95,7 +96,7 @@ fn rank_information_set_and_codewords_follow_their_definitions() {
 #[test]
 fn a_coupled_chain_follows_the_rule_over_several_rounds() {
     let matrix = weight_three([22, 40, 30], |j| [j / 2, j / 2 + 1, j / 2 + 2]);
-    let encoder = Encoder::new(&matrix, &[]).unwrap();
+    let encoder = Encoder::prepare(&matrix, &[], &Silent).unwrap();
     assert_eq!(encoder.information_set(), information_set(&matrix, &[]));
     assert_encodes(&matrix, &encoder, &[]);
 }
@@ -103,7 +104,7 @@ fn a_coupled_chain_follows_the_rule_over_several_rounds() {
 #[test]
 fn a_long_code_encodes() {
     let matrix = weight_three([3, 6, 20000], |_| [0, 1, 2]);
-    let encoder = Encoder::new(&matrix, &[]).unwrap();
+    let encoder = Encoder::prepare(&matrix, &[], &Silent).unwrap();
     // The checks of each block row add up to the same word.
     assert!(encoder.k() >= 60002);
     assert_encodes(&matrix, &encoder, &[]);
@@ -128,7 +129,7 @@ fn the_information_set_is_pinned_whatever_the_lift_and_the_order_of_rows() {
     let pinned = [0, 1, 2, 3, 4, 5, 6, 8, 9, 10, 13, 15];
     assert_eq!(information_set(&matrix, &[]), pinned);
     for matrix in [plain(&matrix), upside_down, matrix] {
-        assert_eq!(Encoder::new(&matrix, &[]).unwrap().information_set(), pinned);
+        assert_eq!(Encoder::prepare(&matrix, &[], &Silent).unwrap().information_set(), pinned);
     }
 }
 
@@ -136,7 +137,7 @@ fn the_information_set_is_pinned_whatever_the_lift_and_the_order_of_rows() {
 fn too_large_a_dense_part_is_refused() {
     let checks = MAX_DENSE_CHECKS + 1;
     let matrix = Matrix::from_ones(checks + 1, 2, (0..=checks).map(|i| (i, 0))).unwrap();
-    assert_eq!(matrix.rank(), Err(CodeError::TooDense { checks }));
+    assert_eq!(matrix.find_rank(&Silent), Err(CodeError::TooDense { checks }));
 }
 
 #[test]

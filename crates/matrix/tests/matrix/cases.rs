@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_matrix::{
     Circulant, Format, Matrix, MatrixFile, ReadError, ReadOptions, read_protograph, read_variable,
 };
@@ -133,7 +134,11 @@ fn a_file_that_is_not_read_is_refused_for_what_it_is() {
 fn the_hamming_code_is_picked_from_among_other_arrays() {
     for name in ["global.mat", "with-indices.npz"] {
         let h = case(name, "--variable H").unwrap().matrix;
-        assert_eq!((h.n(), h.m(), h.edges(), h.rank().unwrap()), (7, 3, 12, 3), "{name}");
+        assert_eq!(
+            (h.n(), h.m(), h.edges(), h.find_rank(&Silent).unwrap()),
+            (7, 3, 12, 3),
+            "{name}"
+        );
     }
 }
 
@@ -144,7 +149,10 @@ fn zero_is_the_first_guess_for_a_zero_block_where_it_is_commoner_than_the_lift()
     assert_eq!(cure, "--empty 0 --shifts-from 1");
     let file = case("zero-empty.txt", &format!("--lift 20 {cure}")).unwrap();
     let h = file.matrix;
-    assert_eq!((h.n(), h.rank().unwrap(), h.edges(), file.warnings), (240, 120, 600, vec![]));
+    assert_eq!(
+        (h.n(), h.find_rank(&Silent).unwrap(), h.edges(), file.warnings),
+        (240, 120, 600, vec![])
+    );
     let lift_is_empty = "3 8 5 8 0 8\n8 2 8 0 0 0\n6 8 7 1 8 0\n";
     assert_eq!(first_cure(read_with(lift_is_empty, "--lift 8").unwrap()), "--empty 8");
 }
@@ -166,7 +174,7 @@ fn the_other_cases_have_their_sizes() {
     let file = case("zero-is-empty.csv", "--lift 8 --empty 0 --shifts-from 1").unwrap();
     let h = lifted(&[[3, -1, 5, 1, 0, -1], [6, 2, -1, 0, 0, 0], [-1, 4, 6, 1, -1, 0]], 8);
     assert_eq!((&file.matrix, file.warnings), (&h, vec![]));
-    assert_eq!((h.edges(), h.rank().unwrap(), h.girth()), (104, 24, Some(6)));
+    assert_eq!((h.edges(), h.find_rank(&Silent).unwrap(), h.girth()), (104, 24, Some(6)));
     let h = case("infinity-is-empty.txt", "--lift 7").unwrap().matrix;
     assert_eq!((h.n(), h.m(), h.edges()), (35, 21, 84));
     let file = case("empty-last-column.csv", "").unwrap();

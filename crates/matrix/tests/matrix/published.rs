@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_matrix::{Code, MatrixFile, ReadError, ReadOptions, read};
 
 use crate::algebra::assert_encodes;
@@ -43,7 +44,8 @@ fn every_file_gives_its_facts_or_its_refusal() {
         );
         let code = Code::new(file.matrix, &file.punctured, &[]).unwrap();
         let h = code.matrix();
-        let facts = [h.n(), h.m(), h.edges(), h.rank().unwrap(), code.k()].map(|x| x.to_string());
+        let facts = [h.n(), h.m(), h.edges(), h.find_rank(&Silent).unwrap(), code.k()]
+            .map(|x| x.to_string());
         assert_eq!(facts, row[4..9], "{name}");
         assert_eq!(h.girth(), row[9].parse().ok(), "{name}");
         assert_encodes(h, code.encoder(), &[]);

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use ldpc_splice_analyze::{Budget, light_codewords};
+use ldpc_splice_analyze::{Budget, low_weight_codewords};
 use ldpc_splice_base::Silent;
 use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_deep::Effort;
@@ -76,7 +76,12 @@ fn steering_lowers_the_floor_and_keeps_k_the_girth_and_the_edges() {
     let ((before, rough_before), (after, rough_after)) = (steered(0), steered(24));
     assert!(rough_after < rough_before);
     // Another search for codewords, with another seed, must see the gain too.
-    let floor = |code| light_codewords(code, 9, Budget::times(0.05).unwrap()).floor(0.5623).fer;
+    let floor = |code| {
+        low_weight_codewords(code, 9, Budget::times(0.05).unwrap(), &Silent)
+            .unwrap()
+            .floor(0.5623)
+            .fer
+    };
     assert!(floor(&after) < floor(&before), "{} {}", floor(&after), floor(&before));
     assert!(after.k() == 200 && after.matrix().girth() >= Some(6));
     assert_eq!(after.matrix().column_weights(), before.matrix().column_weights());

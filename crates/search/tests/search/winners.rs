@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use ldpc_splice_analyze::{Budget, light_codewords};
+use ldpc_splice_analyze::{Budget, low_weight_codewords};
+use ldpc_splice_base::Silent;
 use ldpc_splice_construct::{LatinSquare, Partition, exponents};
 use ldpc_splice_search::{Design, Event, Search};
 use ldpc_splice_simulate::{Counts, EbN0, Simulation, clopper_pearson};
@@ -28,7 +29,10 @@ fn the_winner_meets_every_demand_and_beats_the_start_on_other_noise() {
     let weights = code.matrix().column_weights();
     assert!(weights.keys().all(|weight| (2..=3).contains(weight)), "{weights:?}");
     assert!(weights.get(&2).is_none_or(|&count| count <= 48), "{weights:?}");
-    assert!(light_codewords(&code, 2, Budget::times(0.05).unwrap()).weight() >= 12);
+    assert!(
+        low_weight_codewords(&code, 2, Budget::times(0.05).unwrap(), &Silent).unwrap().weight()
+            >= 12
+    );
 
     let limits = |design| clopper_pearson(simulate(&search, design, 7, 8000).frame_errors, 8000);
     assert!(limits(&winner).1 < limits(&search.start).0);
@@ -62,7 +66,7 @@ fn a_k_above_the_starts_is_reached_through_redundant_rows() {
     search.min_k = search.start.code().unwrap().k() + 1;
     let outcome = run(&search).unwrap();
     let code = outcome.winner.code().unwrap();
-    assert!(code.n() - code.matrix().rank().unwrap() >= search.min_k);
+    assert!(code.n() - code.matrix().find_rank(&Silent).unwrap() >= search.min_k);
     assert_eq!(code.matrix().column_weights(), [(4, 384)].into());
     assert_eq!(outcome.start_measured, None);
 }

@@ -80,7 +80,6 @@ impl NpyHeader {
     }
 
     /// Whether the type is boolean or an unsigned integer.
-    #[doc(hidden)]
     pub fn is_unsigned(&self) -> bool {
         self.is_of(&['b', 'u'])
     }

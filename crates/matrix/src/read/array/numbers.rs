@@ -5,8 +5,9 @@ use std::io::Read;
 use super::Result;
 use crate::{MAX_EDGES, MAX_FILE_BYTES, ReadError};
 
-/// An array of real numbers.
+/// A named array of real numbers in a MAT-file or an `.npz` file, such as the LLRs of a receiver.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct DenseArray {
     /// The values in the file's order.
     pub values: Vec<f64>,

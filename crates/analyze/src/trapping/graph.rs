@@ -1,47 +1,53 @@
-//! Sets of bits in the Tanner graph: their unsatisfied checks, their cyclic shifts and the sets
-//! next to them. A set is a rising list of columns.
+//! Sets of bits in the Tanner graph: their unsatisfied checks, cyclic shifts and neighbours.
 
 use ldpc_splice_matrix::{Code, TannerGraph};
 
 use crate::columns::Role;
 use crate::distance::Core;
 
-/// A code's graph, and how often each bit is sent. Parity bits that are never sent are left out with
-/// their checks, where these constrain nothing else.
+/// A code's Tanner graph with its rate matching, for questions about sets of bits. Parity bits that
+/// are never sent are left out with their checks, where these constrain nothing else.
 #[derive(Clone, Debug)]
-pub struct Shapes {
-    pub(super) graph: TannerGraph,
+pub struct SetGraph {
+    pub(super) tanner: TannerGraph,
     lift: u32,
-    gains: Vec<u32>,
+    copies_of: Vec<u32>,
     pub(super) shortened: Vec<bool>,
-    /// Whether the bits of each block are all sent alike, so that all shifts of a set are.
-    even: bool,
+    /// Whether all bits of a block are sent equally often, so that all shifts of a set are.
+    is_uniform: bool,
 }
 
 /// One cyclic shift of a set that reaches no shortened bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shifted {
+#[non_exhaustive]
+pub struct CyclicShift {
     /// The shift.
     pub by: u32,
-    /// How many times its bits are sent, together.
-    pub gain: u32,
+    /// How many times its bits are sent, summed over the bits.
+    pub copies: u32,
 }
 
-impl Shapes {
+impl SetGraph {
     /// Finds the circulants of H, however it was written.
     pub fn new(code: &Code) -> Self {
         let (matrix, roles) = (code.matrix().with_largest_lift(), Role::of_code(code));
         let core = Core::new(code, &matrix, &roles);
         let (matrix, roles) = core.map_or((matrix, roles), |core| (core.matrix, core.roles));
         let shortened: Vec<bool> = roles.iter().map(|&role| role == Role::Shortened).collect();
-        let gains = code.copies().to_vec();
+        let copies_of = code.copies().to_vec();
         let lift = matrix.lift();
         let like_first = |bit: usize| {
             let first = bit - bit % lift;
-            (gains[bit], shortened[bit]) == (gains[first], shortened[first])
+            (copies_of[bit], shortened[bit]) == (copies_of[first], shortened[first])
         };
-        let even = (0..code.n()).all(like_first);
-        Self { graph: TannerGraph::new(&matrix), lift: lift as u32, gains, shortened, even }
+        let is_uniform = (0..code.n()).all(like_first);
+        Self {
+            tanner: TannerGraph::new(&matrix),
+            lift: lift as u32,
+            copies_of,
+            shortened,
+            is_uniform,
+        }
     }
 
     /// The size of H's circulants, or 1.
@@ -50,31 +56,31 @@ impl Shapes {
     }
 
     /// How many times each bit is sent.
-    pub fn gains(&self) -> &[u32] {
-        &self.gains
+    pub(super) fn copies_of(&self) -> &[u32] {
+        &self.copies_of
     }
 
-    /// Whether a set is a codeword, or has no more bits and no more unsatisfied checks than the
-    /// root of the code's length, taken from 12 to 100.
+    /// Whether an (a, b) set is a codeword, or has a and b of at most sqrt(n), clamped to 12..=100.
     pub fn is_small(&self, bits: usize, checks: usize) -> bool {
-        bits > 0 && (checks == 0 || bits.max(checks) <= self.gains.len().isqrt().clamp(12, 100))
+        bits > 0 && (checks == 0 || bits.max(checks) <= self.copies_of.len().isqrt().clamp(12, 100))
     }
 
-    /// Whether a set is small, and is more than a few scattered errors that the decoder was about
-    /// to mend.
+    /// Whether a set is small and explains a failure: b <= a, or its [core](Self::core) is not
+    /// empty. That rules out scattered errors which the decoder was about to correct.
     pub fn explains(&self, set: &[u32], checks: usize) -> bool {
         self.is_small(set.len(), checks) && (checks <= set.len() || !self.core(set).is_empty())
     }
 
-    /// How many times the bits of a shifted set are sent, together.
-    pub fn gain(&self, set: &[u32], by: u32) -> u32 {
-        let shift = |bit: u32| if self.even { bit } else { self.shift(bit, by) };
-        set.iter().map(|&bit| self.gains[shift(bit) as usize]).sum()
+    /// How many times the bits of a set are sent after a cyclic shift, summed over the bits.
+    pub fn copies(&self, set: &[u32], by: u32) -> u32 {
+        let shift = |bit: u32| if self.is_uniform { bit } else { self.shift(bit, by) };
+        set.iter().map(|&bit| self.copies_of[shift(bit) as usize]).sum()
     }
 
-    /// The other bits of a set's unsatisfied checks, and then the rest of its satisfied checks.
-    pub fn around(&self, set: &[u32]) -> [Vec<u32>; 2] {
-        let checks = set.iter().flat_map(|&bit| self.graph.checks_of(bit as usize));
+    /// The bits outside a set that share a check with it: those of its unsatisfied checks, and the
+    /// rest.
+    pub fn neighbourhood(&self, set: &[u32]) -> [Vec<u32>; 2] {
+        let checks = set.iter().flat_map(|&bit| self.tanner.checks_of(bit as usize));
         let mut near = self.bits_of(&self.unsatisfied(set));
         let mut rest = self.bits_of(&checks.copied().collect::<Vec<_>>());
         rest.retain(|bit| set.binary_search(bit).is_err() && near.binary_search(bit).is_err());
@@ -89,13 +95,13 @@ impl Shapes {
     }
 
     /// A set after a shift of at most the lift.
-    pub fn shifted(&self, set: &[u32], by: u32) -> Vec<u32> {
+    pub(super) fn shifted(&self, set: &[u32], by: u32) -> Vec<u32> {
         let mut shifted: Vec<u32> = set.iter().map(|&bit| self.shift(bit, by)).collect();
         shifted.sort_unstable();
         shifted
     }
 
-    /// The least of a set's shifts, which stands for all of them.
+    /// The lexicographically least cyclic shift of a set, which stands for all of them.
     pub fn least_shift(&self, set: &[u32]) -> Vec<u32> {
         // It has a bit at the start of the set's first block.
         let first = set.iter().map(|bit| bit / self.lift).min();
@@ -103,37 +109,38 @@ impl Shapes {
         starts.map(|bit| self.shifted(set, self.lift - bit % self.lift)).min().unwrap_or_default()
     }
 
-    /// The distinct shifts of a set that can be in error, rising.
-    pub fn shifts(&self, set: &[u32]) -> Vec<Shifted> {
+    /// The distinct cyclic shifts of a set that contain no shortened bit, rising.
+    pub fn shifts(&self, set: &[u32]) -> Vec<CyclicShift> {
         let keeps = |by| set.iter().all(|&bit| set.binary_search(&self.shift(bit, by)).is_ok());
         let period = (1..self.lift).find(|&by| self.lift.is_multiple_of(by) && keeps(by));
-        let gain = |by| {
+        let copies = |by| {
             let mut bits = set.iter().map(|&bit| self.shift(bit, by) as usize);
-            bits.try_fold(0, |sum, bit| (!self.shortened[bit]).then(|| sum + self.gains[bit]))
+            bits.try_fold(0, |sum, bit| (!self.shortened[bit]).then(|| sum + self.copies_of[bit]))
         };
-        let (shifts, first) = (0..period.unwrap_or(self.lift), gain(0));
-        let gain = |by| if self.even { first } else { gain(by) };
-        shifts.filter_map(|by| Some(Shifted { by, gain: gain(by)? })).collect()
+        let (shifts, first) = (0..period.unwrap_or(self.lift), copies(0));
+        let copies = |by| if self.is_uniform { first } else { copies(by) };
+        shifts.filter_map(|by| Some(CyclicShift { by, copies: copies(by)? })).collect()
     }
 
     /// The columns of the shift of a set that is sent least.
     pub fn weakest_shift(&self, set: &[u32]) -> Vec<usize> {
-        let weakest = self.shifts(set).into_iter().min_by_key(|shift| shift.gain);
+        let weakest = self.shifts(set).into_iter().min_by_key(|shift| shift.copies);
         let shifted = self.shifted(set, weakest.map_or(0, |shift| shift.by));
         shifted.into_iter().map(|bit| bit as usize).collect()
     }
 
     /// The set that these wrong bits make in the graph, and its unsatisfied checks.
     pub fn set_of(&self, wrong_bits: impl Iterator<Item = usize>) -> (Vec<u32>, usize) {
-        let bits = wrong_bits.filter(|&bit| !self.shortened[bit]).map(|bit| bit as u32);
+        let bits =
+            wrong_bits.filter(|&bit| self.shortened.get(bit) == Some(&false)).map(|bit| bit as u32);
         let set: Vec<u32> = bits.collect();
         let checks = self.unsatisfied(&set).len();
         (set, checks)
     }
 
     /// The checks that meet a set an odd number of times, rising.
-    pub fn unsatisfied(&self, set: &[u32]) -> Vec<u32> {
-        let checks = set.iter().flat_map(|&bit| self.graph.checks_of(bit as usize));
+    pub(super) fn unsatisfied(&self, set: &[u32]) -> Vec<u32> {
+        let checks = set.iter().flat_map(|&bit| self.tanner.checks_of(bit as usize));
         let mut checks: Vec<u32> = checks.copied().collect();
         checks.sort_unstable();
         checks.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect()
@@ -141,19 +148,20 @@ impl Shapes {
 
     /// How many more checks are unsatisfied once this bit is flipped.
     pub(super) fn cost_of_flip(&self, bit: u32, unsatisfied: &[u32]) -> i32 {
-        let checks = self.graph.checks_of(bit as usize).iter();
+        let checks = self.tanner.checks_of(bit as usize).iter();
         checks.map(|check| if unsatisfied.binary_search(check).is_ok() { -1 } else { 1 }).sum()
     }
 
-    /// Whether no bit of a set has more unsatisfied checks than satisfied ones.
-    pub(super) fn holds_together(&self, set: &[u32]) -> bool {
+    /// Whether a set is absorbing in the weak sense: no bit has more unsatisfied checks than
+    /// satisfied.
+    pub(super) fn is_absorbing(&self, set: &[u32]) -> bool {
         let unsatisfied = self.unsatisfied(set);
         set.iter().all(|&bit| self.cost_of_flip(bit, &unsatisfied) >= 0)
     }
 
     /// The bits of these checks, rising, without those whose whole block is shortened.
     fn bits_of(&self, checks: &[u32]) -> Vec<u32> {
-        let bits = checks.iter().flat_map(|&check| self.graph.variables_of(check as usize));
+        let bits = checks.iter().flat_map(|&check| self.tanner.variables_of(check as usize));
         let mut bits: Vec<u32> = bits.copied().filter(|&bit| self.may_join(bit)).collect();
         bits.sort_unstable();
         bits.dedup();
@@ -166,7 +174,8 @@ impl Shapes {
         [bit, first, first + self.lift - 1].iter().any(|&bit| !self.shortened[bit as usize])
     }
 
-    /// What is left of a set when bits are flipped for as long as that satisfies more checks.
+    /// What is left of a set after greedy bit flipping, which ends when no flip satisfies more
+    /// checks.
     pub fn core(&self, set: &[u32]) -> Vec<u32> {
         let mut set = set.to_vec();
         loop {
@@ -179,7 +188,7 @@ impl Shapes {
         }
     }
 
-    /// The sets that hold together and differ from this one in a bit or two, with at most two more
+    /// The absorbing sets that differ from this one in one or two bits, and have at most two more
     /// unsatisfied checks. Those with the fewest come first.
     pub(super) fn near(&self, set: &[u32]) -> Vec<Vec<u32>> {
         let own = self.unsatisfied(set);
@@ -190,8 +199,8 @@ impl Shapes {
         for first in firsts {
             let once = flipped(set, first);
             let unsatisfied = self.unsatisfied(&once);
-            // The second flip mends a check that the first broke.
-            let broken = self.graph.checks_of(first as usize).iter().copied();
+            // The second flip satisfies a check that the first made unsatisfied.
+            let broken = self.tanner.checks_of(first as usize).iter().copied();
             let broken: Vec<u32> = broken.filter(|check| !own.contains(check)).collect();
             for second in self.bits_of(&broken).into_iter().filter(|&bit| bit != first) {
                 let checks = unsatisfied.len() as i32 + self.cost_of_flip(second, &unsatisfied);
@@ -203,7 +212,7 @@ impl Shapes {
                 near.push((unsatisfied.len() as i32, once));
             }
         }
-        near.retain(|(_, set)| !set.is_empty() && self.holds_together(set));
+        near.retain(|(_, set)| !set.is_empty() && self.is_absorbing(set));
         near.sort_unstable();
         near.into_iter().map(|(_, set)| set).collect()
     }
@@ -219,7 +228,7 @@ pub(super) fn flipped(set: &[u32], bit: u32) -> Vec<u32> {
     set
 }
 
-/// A number that tells sets apart, and orders them at random.
+/// A 64-bit hash of a set.
 pub fn fingerprint(set: &[u32]) -> u64 {
     set.iter().fold(0, |hash: u64, &bit| {
         let hash = (hash ^ (u64::from(bit) + 1)).wrapping_mul(0xff51_afd7_ed55_8ccd);

@@ -1,24 +1,24 @@
-//! Finds the other sets of one set's shape: those whose bits have the same weights, and share
-//! checks in the same pattern.
+//! Finds the sets that are isomorphic to a given one, by backtracking: their bits have the same
+//! weights, and share checks in the same pattern. That pattern is the set's topology.
 //!
-//! An algebraic code has many more of them than its circulants explain, and they harm the decoder
-//! about alike. Growth meets only some.
+//! An algebraic code has many more isomorphic sets than cyclic shifts, and they harm the decoder
+//! about equally. The beam search meets only some of them.
 
 use std::collections::{BTreeSet, VecDeque};
 
 use ldpc_splice_base::{Cancelled, Observer};
 use rayon::prelude::*;
 
-use super::shapes::{Shapes, fingerprint};
+use super::graph::{SetGraph, fingerprint};
 
-/// The bits of a pattern are the bits of this number.
+/// A mask of positions in a pattern.
 type Places = u64;
 
-impl Shapes {
+impl SetGraph {
     /// For each bit of a set, the places in it of the others with which it shares a check.
     fn links(&self, set: &[u32]) -> Vec<Vec<usize>> {
         let edges = |(place, &bit): (usize, &u32)| {
-            self.graph.checks_of(bit as usize).iter().map(move |&check| (check, place))
+            self.tanner.checks_of(bit as usize).iter().map(move |&check| (check, place))
         };
         let mut edges: Vec<(u32, usize)> = set.iter().enumerate().flat_map(edges).collect();
         edges.sort_unstable();
@@ -31,46 +31,55 @@ impl Shapes {
         links
     }
 
-    /// A number that all sets of one shape share, and others hardly ever.
-    pub(super) fn shape(&self, set: &[u32]) -> u64 {
+    /// A hash that isomorphic sets share, and others hardly ever: three rounds of colour
+    /// refinement.
+    pub(super) fn topology(&self, set: &[u32]) -> u64 {
         let links = self.links(set);
         let first = |(&bit, own): (&u32, &Vec<usize>)| {
             let reached: BTreeSet<&usize> = own.iter().flat_map(|&other| &links[other]).collect();
-            fingerprint(&[self.graph.checks_of(bit as usize).len() as u32, reached.len() as u32])
+            fingerprint(&[self.tanner.checks_of(bit as usize).len() as u32, reached.len() as u32])
         };
         let mut colours: Vec<u64> = set.iter().zip(&links).map(first).collect();
         for _ in 0..3 {
             let next = |(colour, own): (&u64, &Vec<usize>)| {
-                let around =
+                let neighbourhood =
                     own.iter().fold(0, |sum: u64, &other| sum.wrapping_add(colours[other]));
-                fingerprint(&[*colour as u32, around as u32])
+                fingerprint(&[*colour as u32, neighbourhood as u32])
             };
             colours = colours.iter().zip(&links).map(next).collect();
         }
         colours.into_iter().fold(0, u64::wrapping_add)
     }
 
-    /// Up to `most` sets of this one's shape, each as its least shift, in about `steps` steps.
-    pub(super) fn twins(
+    /// Up to `most` sets isomorphic to this one, each as its least shift, in about `steps` steps.
+    pub(super) fn isomorphic_sets(
         &self,
         set: &[u32],
-        (most, steps): (usize, u64),
+        most: usize,
+        steps: u64,
         observer: &dyn Observer,
     ) -> Result<Vec<Vec<u32>>, Cancelled> {
         let Some(pattern) = self.pattern(set) else { return Ok(Vec::new()) };
-        let roots = (0..self.graph.n() as u32).step_by(self.lift() as usize);
-        let fits = |&bit: &u32| self.graph.checks_of(bit as usize).len() == pattern[0].weight;
+        let roots = (0..self.tanner.n() as u32).step_by(self.lift() as usize);
+        let fits = |&bit: &u32| self.tanner.checks_of(bit as usize).len() == pattern[0].weight;
         let roots: Vec<u32> = roots.filter(fits).filter(|&bit| self.may_join(bit)).collect();
         let found = roots.par_iter().map_init(
-            || vec![0; self.graph.m()],
+            || vec![0; self.tanner.m()],
             |owners, &root| {
                 let (bits, found) = (Vec::new(), BTreeSet::new());
                 let steps = if observer.is_cancelled() { 0 } else { steps / roots.len() as u64 };
-                let room = 4 * most.div_ceil(roots.len());
-                let mut twin =
-                    Twin { shapes: self, pattern: &pattern, owners, bits, found, steps, room };
-                twin.place(root);
-                twin.found
+                let capacity = 4 * most.div_ceil(roots.len());
+                let mut embedding = Embedding {
+                    graph: self,
+                    pattern: &pattern,
+                    owners,
+                    bits,
+                    found,
+                    steps,
+                    capacity,
+                };
+                embedding.place(root);
+                embedding.found
             },
         );
         let found: BTreeSet<Vec<u32>> = found.flatten_iter().collect();
@@ -96,15 +105,15 @@ impl Shapes {
         }
         let place = |(index, &own): (usize, &usize)| {
             let earlier = (0..index).filter(|&earlier| links[own].contains(&order[earlier]));
-            let weight = self.graph.checks_of(set[own] as usize).len();
+            let weight = self.tanner.checks_of(set[own] as usize).len();
             Place { weight, links: earlier.fold(0, |links, earlier| links | 1 << earlier) }
         };
         Some(order.iter().enumerate().map(place).collect())
     }
 }
 
-/// The further bits that it takes from this one to meet the placed ones a second time. Among bits
-/// that do so at once, those with more links come first.
+/// The length of the shortest path from a bit that closes a cycle with the placed bits, and a
+/// tie-break that prefers more links to them.
 fn way_back(links: &[Vec<usize>], placed: &[usize], from: usize) -> (usize, usize) {
     let (mut queue, mut seen) = (VecDeque::from([(from, 0)]), BTreeSet::from([from]));
     while let Some((place, length)) = queue.pop_front() {
@@ -125,46 +134,47 @@ struct Place {
     links: Places,
 }
 
-/// A copy of a pattern, as far as it has been placed.
-struct Twin<'a> {
-    shapes: &'a Shapes,
+/// A partial embedding of a pattern in the Tanner graph.
+struct Embedding<'a> {
+    graph: &'a SetGraph,
     pattern: &'a [Place],
     /// For each check, the placed bits that it meets.
     owners: &'a mut [Places],
     bits: Vec<u32>,
     found: BTreeSet<Vec<u32>>,
     steps: u64,
-    room: usize,
+    capacity: usize,
 }
 
-impl Twin<'_> {
+impl Embedding<'_> {
     /// Places a bit, tries all ways to go on, and takes it away again.
     fn place(&mut self, bit: u32) {
-        let (graph, own) = (&self.shapes.graph, 1 << self.bits.len());
-        let checks = graph.checks_of(bit as usize);
+        let (tanner, own) = (&self.graph.tanner, 1 << self.bits.len());
+        let checks = tanner.checks_of(bit as usize);
         checks.iter().for_each(|&check| self.owners[check as usize] ^= own);
         self.bits.push(bit);
         if let Some(&Place { weight, links }) = self.pattern.get(self.bits.len()) {
             let anchor = self.bits[links.ilog2() as usize];
-            for &check in graph.checks_of(anchor as usize) {
+            for &check in tanner.checks_of(anchor as usize) {
                 if self.owners[check as usize] & !links != 0 {
                     continue;
                 }
-                for &next in graph.variables_of(check as usize) {
+                for &next in tanner.variables_of(check as usize) {
                     let Some(left) = self.steps.checked_sub(1) else { break };
                     self.steps = left;
-                    let checks = graph.checks_of(next as usize);
+                    let checks = tanner.checks_of(next as usize);
                     let met =
                         || checks.iter().fold(0, |met, &check| met | self.owners[check as usize]);
                     let fits = checks.len() == weight && met() == links;
-                    if fits && !self.bits.contains(&next) && self.shapes.may_join(next) {
+                    if fits && !self.bits.contains(&next) && self.graph.may_join(next) {
                         self.place(next);
                     }
                 }
             }
         } else {
-            self.found.insert(self.shapes.least_shift(&self.bits));
-            let cost = if self.found.len() < self.room { 10 * self.bits.len() as u64 } else { !0 };
+            self.found.insert(self.graph.least_shift(&self.bits));
+            let cost =
+                if self.found.len() < self.capacity { 10 * self.bits.len() as u64 } else { !0 };
             self.steps = self.steps.saturating_sub(cost);
         }
         self.bits.pop();

@@ -1,6 +1,6 @@
 //! Thresholds and distances of codes with repeated bits, and with parity bits that are never sent.
 
-use ldpc_splice_analyze::{Budget, Ensemble, light_codewords, pairwise_error_probability};
+use ldpc_splice_analyze::{Budget, Ensemble, low_weight_codewords, pairwise_error_probability};
 use ldpc_splice_base::Silent;
 use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_construct::{Protograph, tanner};
@@ -12,7 +12,8 @@ fn code(blueprint: Blueprint) -> Code {
 
 fn sigmas(code: &Code) -> [f64; 2] {
     let ensemble = Ensemble::of_code(code);
-    [ensemble.threshold(), ensemble.approximate_threshold()].map(|found| found.unwrap().sigma)
+    [ensemble.awgn_threshold(Budget::default(), &Silent).unwrap(), ensemble.approximate_threshold()]
+        .map(|found| found.unwrap().sigma)
 }
 
 #[test]
@@ -34,13 +35,16 @@ fn a_repeated_block_has_the_threshold_of_a_copy_that_is_part_of_h() {
 #[test]
 fn a_repeated_one_counts_as_often_as_it_is_sent() {
     let twice = Blueprint::new(tanner(3, 5, 31).unwrap()).repeat(&Vec::from_iter(0..155)).unwrap();
-    let words = light_codewords(&code(twice), 1, Budget::times(0.01).unwrap());
+    let words =
+        low_weight_codewords(&code(twice), 1, Budget::times(0.01).unwrap(), &Silent).unwrap();
     assert_eq!((words.weight(), words.sent_weight()), (20, 40));
 
     // The only word is 111, and it sends 0 + 1 + 4 ones.
     let chain = Matrix::from_ones(2, 3, [(0, 0), (0, 1), (1, 1), (1, 2)]).unwrap();
     let uneven = code(Blueprint::new(chain).send_only(&[1, 2, 2, 2, 2]).unwrap());
-    let floor = light_codewords(&uneven, 1, Budget::times(0.001).unwrap()).floor(0.7);
+    let floor = low_weight_codewords(&uneven, 1, Budget::times(0.001).unwrap(), &Silent)
+        .unwrap()
+        .floor(0.7);
     assert_eq!([floor.fer, floor.ber], [pairwise_error_probability(5, 0.7); 2]);
     assert!((floor.codeword_ber / floor.fer - 1.0).abs() < 1e-12);
 }
@@ -55,7 +59,9 @@ fn the_distance_of_a_rate_matched_code_is_that_found_by_brute_force() {
             code.select(&word, &mut bits);
             bits.iter().filter(|&&bit| bit == 1).count()
         });
-        let found = light_codewords(&code, 1, Budget::times(0.01).unwrap()).sent_weight();
+        let found = low_weight_codewords(&code, 1, Budget::times(0.01).unwrap(), &Silent)
+            .unwrap()
+            .sent_weight();
         assert_eq!(Some(found), weights.min(), "({sent}, {k})");
     }
 }

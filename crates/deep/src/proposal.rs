@@ -1,153 +1,155 @@
-//! Noise that is pushed towards known sets, and the weight that undoes the push.
+//! The proposal density q of mean-shift importance sampling, and a frame's weight p/q.
 //!
-//! A layer of bits is pushed from the mean LLR g m to g m (1 - s). With G the sum of g over the
-//! layer, that multiplies the channel's density by exp(G m (s / 2 - s^2 / 4) - s / 2 sum L). Each
-//! shift of a set is a component of its own, so nothing here assumes that the shifts behave alike.
+//! q is a mixture. A component shifts the mean LLR of some bits from g m to g m (1 - s). With G the
+//! sum of g over these bits, its density is the channel's p times exp(G m (s / 2 - s^2 / 4) - (s /
+//! 2) sum L). Each cyclic shift of a set is drawn and weighed on its own, so nothing here assumes
+//! that the decoder treats them alike.
 
 use fearless_simd::Simd;
-use ldpc_splice_analyze::search::Shapes;
+use ldpc_splice_analyze::trapping::SetGraph;
 use ldpc_splice_decode::on_path;
 use rayon::prelude::*;
 
-use crate::channel::Channel;
+use crate::channel::Awgn;
 use crate::random::Random;
 
 /// The frames that are weighed at once, one in each lane.
 pub(crate) const LANES: usize = 8;
 type Lanes = [f32; LANES];
 
-/// Bits that are pushed alike.
+/// Bits that have one mean shift s.
 #[derive(Clone, Debug)]
 pub(crate) struct Layer {
     pub(crate) bits: Vec<u32>,
-    pub(crate) depth: f64,
+    pub(crate) mean_shift: f64,
 }
 
-/// A set as the mixture is to push it.
+/// The part of the mixture that belongs to one set and its cyclic shifts.
 #[derive(Clone, Debug)]
-pub(crate) struct Target {
-    /// Its place in the survey.
+pub(crate) struct Component {
+    /// The set's place in the catalogue.
     pub(crate) index: usize,
-    /// Its own bits, and perhaps those around it. No bit is in two of them.
+    /// Its own bits, and perhaps the two parts of its neighbourhood. No bit is in two layers.
     pub(crate) layers: Vec<Layer>,
-    /// Its shifts, rising, each with its share of the draws. The mixture scales them to a sum of 1.
+    /// Its cyclic shifts, rising, each with its mixture weight before these are scaled to a sum of
+    /// 1.
     pub(crate) shifts: Vec<(u32, f64)>,
 }
 
-impl Target {
+impl Component {
     pub(crate) fn share(&self) -> f64 {
         self.shifts.iter().map(|(_, share)| share).sum()
     }
 }
 
-/// A target's part of the density.
+/// A component's term of q/p.
 struct Term {
     /// For each layer, s / 2 and where its bits lie in the table of LLRs.
     layers: Vec<(f32, Vec<usize>)>,
-    /// For each shift, all that does not depend on the LLRs.
+    /// For each cyclic shift, the part of the exponent that does not depend on the LLRs.
     constants: Vec<f32>,
 }
 
-pub(crate) struct Mixture<'a> {
-    channel: &'a Channel<'a>,
-    shapes: &'a Shapes,
+pub(crate) struct Proposal<'a> {
+    channel: &'a Awgn<'a>,
+    graph: &'a SetGraph,
     mean: f64,
-    pub(crate) targets: Vec<Target>,
-    /// The shares of the targets, summed up to each.
+    pub(crate) components: Vec<Component>,
+    /// The cumulative mixture weights of the components.
     ends: Vec<f64>,
     terms: Vec<Term>,
 }
 
-/// The channel's density over the mixture's at a frame.
+/// A frame's importance weight p/q.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weighed {
     pub(crate) weight: f64,
-    /// The target that most likely gave the frame.
-    pub(crate) target: Option<usize>,
+    /// The component that is most likely to have produced the frame.
+    pub(crate) component: Option<usize>,
 }
 
 impl Weighed {
     /// Of a frame from the channel itself.
-    pub(crate) const PLAIN: Self = Self { weight: 1.0, target: None };
+    pub(crate) const PLAIN: Self = Self { weight: 1.0, component: None };
 }
 
-impl<'a> Mixture<'a> {
+impl<'a> Proposal<'a> {
     pub(crate) fn new(
-        channel: &'a Channel,
-        shapes: &'a Shapes,
+        channel: &'a Awgn,
+        graph: &'a SetGraph,
         mean: f64,
-        targets: Vec<Target>,
+        components: Vec<Component>,
     ) -> Self {
-        let (mut total, lift) = (0.0, shapes.lift() as usize);
-        let ends = targets.iter().map(|target| {
-            total += target.share();
+        let (mut total, lift) = (0.0, graph.lift() as usize);
+        let ends = components.iter().map(|component| {
+            total += component.share();
             total
         });
         let ends: Vec<f64> = ends.collect();
-        let terms = targets.par_iter().map(|Target { layers, shifts, .. }| {
+        let terms = components.par_iter().map(|Component { layers, shifts, .. }| {
             let mut constants = vec![f32::MIN; shifts.last().map_or(0, |&(by, _)| by as usize + 1)];
             for &(by, share) in shifts {
-                let own = |Layer { bits, depth }: &Layer| {
-                    f64::from(shapes.gain(bits, by)) * mean * depth * (2.0 - depth) / 4.0
+                let own = |Layer { bits, mean_shift }: &Layer| {
+                    f64::from(graph.copies(bits, by)) * mean * mean_shift * (2.0 - mean_shift) / 4.0
                 };
                 constants[by as usize] =
                     (libm::log(share / total) + layers.iter().map(own).sum::<f64>()) as f32;
             }
             let place = |&bit: &u32| bit as usize / lift * (2 * lift - 1) + bit as usize % lift;
             let layer = |layer: &Layer| {
-                ((layer.depth / 2.0) as f32, layer.bits.iter().map(place).collect())
+                ((layer.mean_shift / 2.0) as f32, layer.bits.iter().map(place).collect())
             };
             Term { layers: layers.iter().map(layer).collect(), constants }
         });
-        Self { channel, shapes, mean, terms: terms.collect(), targets, ends }
+        Self { channel, graph, mean, terms: terms.collect(), components, ends }
     }
 
-    /// Pushes a frame of the channel towards a set drawn by its share.
-    pub(crate) fn push(&self, random: &mut Random, llrs: &mut [f32]) {
+    /// Turns a frame drawn from p into one drawn from q.
+    pub(crate) fn shift_mean(&self, random: &mut Random, llrs: &mut [f32]) {
         let Some(total) = self.ends.last() else { return };
         let place = random.uniform() * total;
         let index = self.ends.partition_point(|&end| end < place).min(self.ends.len() - 1);
-        let (target, mut left) = (&self.targets[index], self.ends[index] - place);
-        let chosen = target.shifts.iter().position(|(_, share)| {
+        let (component, mut left) = (&self.components[index], self.ends[index] - place);
+        let chosen = component.shifts.iter().position(|(_, share)| {
             left -= share;
             left < 0.0
         });
-        let (by, _) = target.shifts[chosen.unwrap_or(0)];
-        for Layer { bits, depth } in &target.layers {
-            for bit in bits.iter().map(|&bit| self.shapes.shift(bit, by) as usize) {
-                llrs[bit] -= self.channel.gains[bit] * (depth * self.mean) as f32;
+        let (by, _) = component.shifts[chosen.unwrap_or(0)];
+        for Layer { bits, mean_shift } in &component.layers {
+            for bit in bits.iter().map(|&bit| self.graph.shift(bit, by) as usize) {
+                llrs[bit] -= self.channel.copies[bit] * (mean_shift * self.mean) as f32;
             }
         }
     }
 
-    /// How deep a frame's LLRs lie on the likeliest shift of a target's set, and on the two layers
-    /// around it.
-    pub(crate) fn depths(&self, target: usize, llrs: &[f32]) -> [f64; 3] {
+    /// The mean shifts that a frame shows on a component's likeliest cyclic shift: on the set, and
+    /// on the two parts of its neighbourhood.
+    pub(crate) fn mean_shifts(&self, component: usize, llrs: &[f32]) -> [f64; 3] {
         let sum = |bits: &[u32], by: u32| -> f64 {
-            bits.iter().map(|&bit| f64::from(llrs[self.shapes.shift(bit, by) as usize])).sum()
+            bits.iter().map(|&bit| f64::from(llrs[self.graph.shift(bit, by) as usize])).sum()
         };
-        let Target { layers, shifts, .. } = &self.targets[target];
+        let Component { layers, shifts, .. } = &self.components[component];
         let term = |&(by, _): &(u32, f64)| {
-            let pushed = layers.iter().map(|layer| layer.depth / 2.0 * sum(&layer.bits, by));
-            (f64::from(self.terms[target].constants[by as usize]) - pushed.sum::<f64>(), by)
+            let shifted = layers.iter().map(|layer| layer.mean_shift / 2.0 * sum(&layer.bits, by));
+            (f64::from(self.terms[component].constants[by as usize]) - shifted.sum::<f64>(), by)
         };
         let by =
             shifts.iter().map(term).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |best| best.1);
-        let [unsatisfied, satisfied] = self.shapes.around(&layers[0].bits);
-        [&layers[0].bits, &unsatisfied, &satisfied].map(|bits| match self.shapes.gain(bits, by) {
+        let [unsatisfied, satisfied] = self.graph.neighbourhood(&layers[0].bits);
+        [&layers[0].bits, &unsatisfied, &satisfied].map(|bits| match self.graph.copies(bits, by) {
             0 => 0.0,
-            gain => 1.0 - sum(bits, by) / (f64::from(gain) * self.mean),
+            copies => 1.0 - sum(bits, by) / (f64::from(copies) * self.mean),
         })
     }
 
     /// Weighs up to [`LANES`] frames. A weight is exact within a factor of 1e20 of `typical`, and
     /// beyond that only known to be that far away.
     pub(crate) fn weigh(&self, frames: &[&[f32]], typical: f64) -> Vec<Weighed> {
-        if self.targets.is_empty() {
+        if self.components.is_empty() {
             return vec![Weighed::PLAIN; frames.len()];
         }
         // Each block is followed by its own start, so that a bit's shifts lie in a row.
-        let lift = self.shapes.lift() as usize;
+        let lift = self.graph.lift() as usize;
         let blocks = (0..self.channel.n()).step_by(lift).map(|first| first..first + lift);
         let bits = blocks.flat_map(|block| block.clone().chain(block.start..block.end - 1));
         let lanes =
@@ -158,23 +160,23 @@ impl<'a> Mixture<'a> {
             on_path!(self.channel.simulation.simd_path(), simd => self.parts(simd, &table, offset));
         let weighed = |lane: usize| {
             let (mut sum, mut best) = (0.0, 0);
-            for (target, part) in parts.iter().enumerate() {
+            for (component, part) in parts.iter().enumerate() {
                 sum += f64::from(part[lane]);
-                best = if part[lane] > parts[best][lane] { target } else { best };
+                best = if part[lane] > parts[best][lane] { component } else { best };
             }
-            Weighed { weight: libm::exp(f64::from(offset)) / sum, target: Some(best) }
+            Weighed { weight: libm::exp(f64::from(offset)) / sum, component: Some(best) }
         };
         (0..frames.len()).map(weighed).collect()
     }
 
-    /// Each target's part of the density, times e^offset. This is plain arithmetic, lane by lane,
-    /// which the compiler spreads over the vectors of `simd`.
+    /// Each component's term of q/p, times e^offset. This is plain arithmetic, lane by lane, which
+    /// the compiler spreads over the vectors of `simd`.
     fn parts<S: Simd>(&self, simd: S, table: &[Lanes], offset: f32) -> Vec<Lanes> {
         simd.vectorize(
             #[inline(always)]
             || {
                 let mut parts = vec![[0.0; LANES]; self.terms.len()];
-                let mut room = [(); 2].map(|()| vec![[0.0; LANES]; self.shapes.lift() as usize]);
+                let mut room = [(); 2].map(|()| vec![[0.0; LANES]; self.graph.lift() as usize]);
                 for (Term { layers, constants }, part) in self.terms.iter().zip(&mut parts) {
                     let ([exponents, sums], count) = (&mut room, constants.len());
                     let (exponents, sums) =
