@@ -45,7 +45,7 @@ while [ $# -gt 0 ] && [ "$1" != -- ]; do
     shift
 done
 [ $# -eq 0 ] || shift
-out=results flags=() command=run merging=()
+out=results flags=() command=run merging=(--plain)
 while [ $# -gt 0 ]; do
     case $1 in
         --out) [ $# -ge 2 ] || refuse "--out needs a folder"; out=$2 && shift ;;
@@ -116,7 +116,7 @@ TASK
 
 merge_script() {
     printf '#!/usr/bin/env bash\nexec '
-    printf '%q ' "$binary" merge "$experiment" "$out" "${flags[@]}" ${merging[@]+"${merging[@]}"}
+    printf '%q ' "$binary" merge "$experiment" "$out" "${flags[@]}" "${merging[@]}"
     printf '\n'
 }
 

@@ -22,6 +22,7 @@ mod disk;
 mod encoding;
 mod error;
 pub mod files;
+pub mod keys;
 pub mod log;
 mod named;
 mod observer;

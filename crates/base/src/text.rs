@@ -49,6 +49,17 @@ pub fn suggestion(word: &str, valid: &[&str]) -> String {
     }
 }
 
+/// Whether a pattern with `*`, which stands for any text, matches. One without `*` never does.
+pub fn fits_pattern(pattern: &str, text: &str) -> bool {
+    let mut parts = pattern.split('*');
+    let (first, Some(last)) = (parts.next().unwrap_or_default(), parts.next_back()) else {
+        return false;
+    };
+    let middle = text.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
+    let after = |rest: &'_ str, part| rest.find(part).map(|at| at + str::len(part));
+    middle.and_then(|m| parts.try_fold(0, |at, part| Some(at + after(&m[at..], part)?))).is_some()
+}
+
 /// The number, if it is a whole one.
 pub fn whole(number: f64) -> Option<i128> {
     (number.fract() == 0.0).then_some(number as i128)

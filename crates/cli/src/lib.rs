@@ -27,8 +27,8 @@ struct Cli {
     command: commands::Command,
 }
 
-/// Runs the command, whose own name is the first argument, and returns its exit status.
-#[doc(hidden)]
+/// Runs the command, whose own name is the first argument, and returns its exit status. It takes over
+/// the process's signals, and ends the process itself after `--help` or a fault of usage.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let command = Cli::parse_from(arguments).command;
     let Err(error) = Terminal::open().and_then(|terminal| command.execute(&terminal)) else {

@@ -3,10 +3,35 @@
 use std::fmt;
 
 use ldpc_splice_base::Named;
+use ldpc_splice_base::keys::Keyed;
 
 use crate::kinds::{Arithmetic, CLIP, Messages};
 use crate::parameters::Parameters;
 use crate::{Error, Settings};
+
+/// The keys that every name starts with.
+const LEADING: [&str; 4] = ["schedule", "rule", "arithmetic", "iterations"];
+/// The other keys that [`Parameters`] brings into a hash, in their order in a name. A new key does
+/// not go here: it follows them in both by itself, wherever it differs from its default.
+const RESOLVED: [&str; 8] = [
+    "scale",
+    "offset",
+    "self_corrected",
+    "clip",
+    "step",
+    "saturation",
+    "channel_saturation",
+    "early_stop",
+];
+
+/// ` key=value` for each key beyond those lists that differs from its default. They are sorted, so
+/// that the order of their declarations cannot change a hash.
+fn further_keys(settings: &impl Keyed) -> String {
+    let mut changes = settings.changes();
+    changes.retain(|(key, _)| !LEADING.contains(key) && !RESOLVED.contains(key));
+    changes.sort();
+    changes.iter().map(|(key, value)| format!(" {key}={value}")).collect()
+}
 
 /// The numbers with commas between them.
 fn list(numbers: impl IntoIterator<Item = f64>) -> String {
@@ -30,7 +55,8 @@ impl Settings {
         let more = if self_corrected { " self-corrected" } else { "" };
         Ok(format!(
             "{names} {iterations} {stop} {step} {clip} {scale} {offset} {saturation} \
-             {channel_limit}{more}"
+             {channel_limit}{more}{}",
+            further_keys(self)
         ))
     }
 
@@ -59,27 +85,13 @@ impl Settings {
 impl fmt::Display for Settings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} iterations={}", self.names(), self.iterations)?;
-        for (key, values) in [("scale", self.scales()), ("offset", self.offsets())] {
-            if !values.is_empty() {
-                write!(f, " {key}={}", list(values.iter().copied()))?;
-            }
-        }
-        if self.self_corrected {
-            write!(f, " self_corrected=true")?;
-        }
-        for (key, value) in [
-            ("clip", self.clip.filter(|_| !self.clip_goes_without_saying())),
-            ("step", self.step),
-            ("saturation", self.saturation.map(f64::from)),
-            ("channel_saturation", self.channel_saturation.map(f64::from)),
-        ] {
-            if let Some(value) = value {
+        let mut changes = self.changes();
+        changes.retain(|&(key, _)| key != "clip" || !self.clip_goes_without_saying());
+        for name in RESOLVED {
+            if let Some((key, value)) = changes.iter().find(|&&(key, _)| key == name) {
                 write!(f, " {key}={value}")?;
             }
         }
-        if !self.early_stop {
-            write!(f, " early_stop=false")?;
-        }
-        Ok(())
+        f.write_str(&further_keys(self))
     }
 }

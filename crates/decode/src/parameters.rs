@@ -1,6 +1,7 @@
 //! The numbers of a decoder, as its kernel and its plain twin take them, and their ranges.
 
 use ldpc_splice_base::Named;
+use ldpc_splice_base::keys::Keyed;
 
 use crate::kinds::{CLIP, Capabilities, Messages};
 use crate::{Arithmetic, Error, Rule, Settings};
@@ -83,7 +84,7 @@ fn forbid(keys: &[(&'static str, bool)], cause: &str) -> Result<(), Error> {
 
 impl Settings {
     pub(crate) fn parameters(&self) -> Result<Parameters, Error> {
-        within("iterations", f64::from(self.iterations), 0.0, 1e6, "")?;
+        self.check_ranges().or_else(|refusal| refuse(refusal.key, refusal.cause))?;
         let Capabilities { is_corrected, messages, .. } = self.rule.capabilities();
         let (scales, offsets) = (self.scales(), self.offsets());
         if !is_corrected {
@@ -101,7 +102,6 @@ impl Settings {
             ("offset", self.offset.is_some() && !self.offset_by_iteration.is_empty()),
         ];
         forbid(&both, "is given both as one number and as a list")?;
-        scales.iter().try_for_each(|&scale| within("scale", scale, 0.01, 1.0, "").map(drop))?;
         let (has_fixed_point, in_f32, in_f64) = match messages {
             Messages::Votes => return self.votes(),
             Messages::Soft { has_fixed_point, largest_clip_in_f32, largest_clip_in_f64 } => {
@@ -160,7 +160,7 @@ impl Settings {
     }
 
     fn fixed(&self, step: f64, most: f64) -> Result<Parameters, Error> {
-        let step = within("step", self.step.unwrap_or(step), 1e-4, 16.0, "")?;
+        let step = self.step.unwrap_or(step);
         let saturation = self.saturation.map_or(most, f64::from);
         within("saturation", saturation, 2.0, most, ", the most that the arithmetic holds")?;
         let channel_limit = self.channel_saturation.map_or(saturation, f64::from);

@@ -1,61 +1,56 @@
-//! What a decoder computes. Each field is a key of an experiment's `[decoder]` table.
+//! What a decoder computes: the keys of an experiment's `[decoder]` table.
+
+use ldpc_splice_base::keys;
+use ldpc_splice_base::keys::{Range, Refusal, Type, Value};
 
 use crate::kinds::{Arithmetic, Messages, Rule, Schedule};
 
-/// A decoder. The default is the paper's: flooding sum-product, 50 iterations, syndrome stop.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The check rule.
-    pub rule: Rule,
-    /// The schedule.
-    pub schedule: Schedule,
-    /// The number format.
-    pub arithmetic: Arithmetic,
-    /// The most iterations in a frame, up to a million.
-    pub iterations: u32,
-    /// Whether a frame ends at a zero syndrome.
-    pub early_stop: bool,
-    /// The largest |L| that a variable sends: 34, or in fixed point half the saturation if less.
-    /// A layered decoder takes 3/8 of the saturation where half could lose a codeword.
-    pub clip: Option<f64>,
-    /// Min-sum only: the factor on a check's output; 1 by default.
-    pub scale: Option<f64>,
-    /// Min-sum only: the LLR taken from a check's output after scaling; 0 by default.
-    pub offset: Option<f64>,
-    /// Fixed point only: the LLR of one integer step; 1/4 in `i8` and 1/64 in `i16` by default.
-    pub step: Option<f64>,
-    /// Fixed point only: the largest magnitude of any sum, in steps; by default the format's.
-    pub saturation: Option<u32>,
-    /// Fixed point only: the largest magnitude of a channel value, in steps; `saturation` by default.
-    pub channel_saturation: Option<u32>,
-    /// In place of `scale`: one for each iteration, and the last for the rest.
-    pub scale_by_iteration: Vec<f64>,
-    /// In place of `offset`: one for each iteration, and the last for the rest.
-    pub offset_by_iteration: Vec<f64>,
-    /// Min-sum only: whether a variable erases a message whose sign has just changed.
-    pub self_corrected: bool,
+keys! {
+    /// A decoder. The default is the paper's: flooding sum-product, 50 iterations, syndrome stop.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Settings in "decoder" {
+        /// How a check combines its inputs.
+        rule: Rule = Rule::SumProduct, usual(), set_by(Self::put_kind);
+        /// The order of the updates.
+        schedule: Schedule = Schedule::Flooding, usual();
+        /// The number format of the messages.
+        arithmetic: Arithmetic = Arithmetic::F32, usual(), set_by(Self::put_kind);
+        /// The most iterations in a frame.
+        iterations: u32 = 50, usual(), range(Range::Within(0.0, 1e6));
+        /// Whether a frame ends at a zero syndrome.
+        early_stop: bool = true;
+        /// The largest |LLR| that a variable sends: 34, or in fixed point half the saturation if
+        /// less. A layered decoder takes 3/8 of the saturation where half could lose a codeword.
+        clip: Option<f64> = None;
+        /// Min-sum only: the factor on a check's output; 1 by default. The key also takes a list,
+        /// with one for each iteration and the last for the rest.
+        scale: Option<f64> = None, usual(), range(Range::Within(0.01, 1.0)),
+            get_by(|this| this.scales().to_vec().to_value()),
+            set_by(|this, table| list(table, "scale").map(|values| this.set_scales(&values)));
+        /// Min-sum only: the LLR taken from a check's output after scaling; 0 by default. The key
+        /// also takes a list.
+        offset: Option<f64> = None, usual(),
+            get_by(|this| this.offsets().to_vec().to_value()),
+            set_by(|this, table| list(table, "offset").map(|values| this.set_offsets(&values)));
+        /// Fixed point only: the LLR of one integer step; 1/4 in `i8` and 1/64 in `i16` by default.
+        step: Option<f64> = None, range(Range::Within(1e-4, 16.0));
+        /// Fixed point only: the largest magnitude of any sum, in steps; by default the format's.
+        saturation: Option<u32> = None;
+        /// Fixed point only: the largest magnitude of a channel value, in steps; by default the
+        /// saturation.
+        channel_saturation: Option<u32> = None;
+        /// In place of `scale`: one for each iteration, and the last for the rest.
+        scale_by_iteration: Vec<f64> = Vec::new(), no_key();
+        /// In place of `offset`: one for each iteration, and the last for the rest.
+        offset_by_iteration: Vec<f64> = Vec::new(), no_key();
+        /// Min-sum only: whether a variable erases a message whose sign has just changed.
+        self_corrected: bool = false;
+    }
 }
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            rule: Rule::default(),
-            schedule: Schedule::default(),
-            arithmetic: Arithmetic::default(),
-            iterations: 50,
-            early_stop: true,
-            clip: None,
-            scale: None,
-            offset: None,
-            step: None,
-            saturation: None,
-            channel_saturation: None,
-            scale_by_iteration: Vec::new(),
-            offset_by_iteration: Vec::new(),
-            self_corrected: false,
-        }
-    }
+fn list(table: &Value, key: &'static str) -> Result<Vec<f64>, Refusal> {
+    table.read(key).map(Option::unwrap_or_default)
 }
 
 fn one_or_list(values: &[f64]) -> (Option<f64>, Vec<f64>) {
@@ -89,6 +84,12 @@ impl Settings {
             (self.step, self.saturation, self.channel_saturation) = (None, None, None);
         }
         (self.rule, self.arithmetic) = (rule, arithmetic);
+    }
+
+    fn put_kind(&mut self, table: &Value) -> Result<(), Refusal> {
+        let (rule, arithmetic) = (table.read("rule")?, table.read("arithmetic")?);
+        self.change_kind(rule.unwrap_or(self.rule), arithmetic.unwrap_or(self.arithmetic));
+        Ok(())
     }
 
     /// The scales that are given, in either way.

@@ -26,14 +26,15 @@
 //!
 //! With [`RunOptions::out`], a run also stores its counts, so that the next one goes on from them.
 
+mod compat;
 mod deep;
 mod document;
 mod experiment;
 mod export;
 mod floors;
 mod inspect;
-#[doc(hidden)]
-pub mod keys;
+mod overridable;
+mod overrides;
 mod remarks;
 mod replay;
 mod search;
@@ -41,16 +42,18 @@ mod source;
 mod stream;
 mod sweep;
 
+#[allow(deprecated)]
+pub use compat::{DecoderOverrides, LinkOverrides};
 pub use deep::DeepResults;
-pub use experiment::{
-    DecoderOverrides, Entry, Experiment, LinkOverrides, PlotOptions, Points, STANDARDS, Standard,
-};
+pub use experiment::{Entry, Experiment, PlotOptions, Points, STANDARDS, Standard};
 pub use floors::floors_of_curves;
 pub use inspect::{Analyses, Inspection};
 pub use ldpc_splice_base::{Error, Result};
 pub use ldpc_splice_deep::Effort;
+pub use overridable::keys;
+pub use overrides::Overrides;
 pub use replay::{Replay, ReplayOptions};
-pub use search::{Found, SearchOptions, search};
+pub use search::{Found, SearchOptions, search, search_values};
 pub use source::Source;
-pub use stream::{StreamFormat, StreamOptions};
+pub use stream::{StreamFormat, StreamOptions, doubt_llrs};
 pub use sweep::{Results, RunOptions};

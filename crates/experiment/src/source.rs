@@ -3,32 +3,40 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_base::keys::{Spelling, Value};
 use ldpc_splice_base::{Observer, decode_text};
 use ldpc_splice_matrix::ReadOptions;
 
 use crate::document::{Document, MAX_BYTES};
-use crate::experiment::{
-    DecoderOverrides, Entry, Experiment, LinkOverrides, NamedCode, read_bytes, require_code,
-};
-use crate::{Error, Result};
+use crate::experiment::{Entry, Experiment, NamedCode, read_bytes, select};
+use crate::{Error, Overrides, Result, compat};
 
 /// Where an experiment comes from, and what the caller changes in it.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
+#[allow(deprecated)]
 pub struct Source {
     /// One experiment file, or any number of matrix files and named codes. A named code has the
     /// form `FAMILY:key=value,...`, as in `nr:k=1024,sent=2048`, and yields to a file of that name.
     pub paths: Vec<PathBuf>,
+    /// In place of any paths: an experiment as the values that its file would have.
+    pub values: Option<Value>,
     /// Build and use only the code of this name.
     pub code: Option<String>,
+    /// Likewise, for several. In a name, `*` stands for any text.
+    pub codes: Vec<String>,
     /// How to read the matrix files. An experiment file has keys for that instead.
     pub matrix: ReadOptions,
     /// The array to read from matrix files that hold several.
     pub variable: Option<String>,
+    /// Keys to put over those of the experiment and of every code.
+    pub overrides: Overrides,
     /// Keys to put over the decoder of every code.
-    pub decoder: DecoderOverrides,
+    #[deprecated(note = "use `overrides`, which takes every key")]
+    pub decoder: compat::DecoderOverrides,
     /// Keys to put over the channel of every code.
-    pub link: LinkOverrides,
+    #[deprecated(note = "use `overrides`, which takes every key")]
+    pub link: compat::LinkOverrides,
 }
 
 impl Source {
@@ -39,6 +47,18 @@ impl Source {
 
     /// Reads the files and builds their codes.
     pub fn load(&self, observer: &dyn Observer) -> Result<Experiment> {
+        let mut experiment = self.read(observer)?;
+        #[allow(deprecated)]
+        compat::put_over(&self.decoder, &self.link, &mut experiment, observer)?;
+        self.overrides.put_over(&mut experiment, observer).map(|()| experiment)
+    }
+
+    fn read(&self, observer: &dyn Observer) -> Result<Experiment> {
+        let patterns: Vec<&str> = self.code.iter().chain(&self.codes).map(String::as_str).collect();
+        if let Some(values) = &self.values {
+            let document = Document::given(values.clone(), Spelling::Key, observer);
+            return Experiment::read(document, Path::new("experiment"), &patterns);
+        }
         let first = self.paths.first().ok_or_else(|| Error::usage("no source is given"))?;
         let named = self.paths.iter().map(|path| NamedCode::parse(path));
         let named = named.collect::<Result<Vec<_>>>()?;
@@ -46,9 +66,11 @@ impl Source {
         if named.iter().all(Option::is_some) {
             self.refuse_matrix_options(first, "a named code")?;
         }
-        let (only, mut codes, mut inputs) = (self.code.as_deref(), Vec::new(), self.paths.clone());
+        // The names are those of the codes only if no file turns out to be an experiment.
+        let wanted = select(first, &patterns, &Vec::from_iter(names.iter().map(String::as_str)));
+        let (mut codes, mut inputs) = (Vec::new(), self.paths.clone());
         for ((path, name), named) in self.paths.iter().zip(&names).zip(&named) {
-            let is_wanted = only.is_none_or(|only| only == name);
+            let is_wanted = wanted.as_ref().is_ok_and(|wanted| wanted.contains(&name.as_str()));
             if let Some(named) = named {
                 if is_wanted {
                     let (entry, files) = named.build(name, observer)?;
@@ -66,36 +88,16 @@ impl Source {
                 }
                 self.refuse_matrix_options(path, "an experiment")?;
                 let document = Document::new(path, &bytes, observer)?;
-                return self.overridden(Experiment::read(document, path, only)?);
+                return Experiment::read(document, path, &patterns);
             } else if is_wanted {
                 let options = (&self.matrix, self.variable.as_deref());
                 codes.push(Entry::of_matrix_file(name, path, &bytes, options, observer)?);
             }
         }
-        if let Some(only) = only {
-            require_code(first, only, &names.iter().map(String::as_str).collect::<Vec<_>>())?;
-        }
+        wanted?;
         let mut experiment = Experiment::of_codes(codes, inputs);
         if let Some(named) = &named[0] {
             experiment.stem = named.stem().into();
-        }
-        self.overridden(experiment)
-    }
-
-    pub(crate) fn overridden(&self, mut experiment: Experiment) -> Result<Experiment> {
-        for entry in &mut experiment.codes {
-            entry.decoder = self.decoder.put_over(&entry.decoder).map_err(|error| {
-                Error::usage(format_args!(
-                    "with these decoder flags, for the code `{}`, {error}",
-                    entry.name
-                ))
-            })?;
-            entry.link = self.link.put_over(&entry.link).map_err(|error| {
-                Error::usage(format_args!(
-                    "with these channel flags, for the code `{}`, {error}",
-                    entry.name
-                ))
-            })?;
         }
         Ok(experiment)
     }

@@ -4,14 +4,14 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use ldpc_splice_base::{Named, Observer};
-use ldpc_splice_experiment::{Entry, Error, Result, keys};
+use ldpc_splice_experiment::{Entry, Error, Experiment, Result, Source};
 use ldpc_splice_matrix::{self as matrix, Blueprint, Circulant, Matrix};
 use ldpc_splice_simulate::encode_batch;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::error::of_batch;
-use crate::keys::{Keys, Source, word};
+use crate::keys::{Built, Keys, word};
 use crate::watch::{Listener, watch, watch_in_pool};
 
 /// The rows and columns of blocks, the lift, and the row, column and shift of each circulant.
@@ -32,16 +32,14 @@ pub(crate) struct Code(pub(crate) Entry);
 impl Code {
     #[staticmethod]
     fn build(keys: Keys, listener: &Listener) -> PyResult<Self> {
-        watch_in_pool(listener, |observer| keys.resolved().code(observer)).map(Self)
+        watch_in_pool(listener, |observer| Entry::build(keys.0, observer)).map(Self)
     }
 
     #[staticmethod]
-    fn load(source: Source, flags: Keys, listener: &Listener) -> PyResult<Self> {
-        let load = |observer: &dyn Observer| {
-            let sweep = flags.resolved().sweep(&source.resolved(), false, observer)?;
-            keys::only_code(&sweep.experiment)
-        };
-        watch_in_pool(listener, load).map(Self)
+    fn load(path: PathBuf, name: Option<String>, listener: &Listener) -> PyResult<Self> {
+        let mut source = Source::new(path);
+        source.code = name;
+        watch_in_pool(listener, |observer| source.load(observer)?.only_code().map(Self::bare))
     }
 
     #[staticmethod]
@@ -75,6 +73,10 @@ impl Code {
         })?;
         code.0.chosen = chosen;
         Ok(code)
+    }
+
+    fn built(&self) -> Built {
+        Built(self.0.clone().into())
     }
 
     fn state(&self) -> State {
@@ -138,14 +140,16 @@ impl Code {
     ) -> PyResult<String> {
         watch_in_pool(listener, |observer| {
             let mut entry = self.0.clone();
-            let mut wanted = flags.resolved().analyses(&mut entry, observer)?;
+            let mut wanted = flags.analyses(&mut entry)?;
             wanted.threads = threads;
             Ok(entry.inspect(&wanted, observer)?.to_json(observer).to_string())
         })
     }
 
     fn export(&self, path: PathBuf, listener: &Listener) -> PyResult<()> {
-        watch_in_pool(listener, |observer| keys::alone(self.0.clone()).export(&path, observer))
+        watch_in_pool(listener, |observer| {
+            Experiment::new(vec![self.0.clone()]).export(&path, observer)
+        })
     }
 
     fn encode<'py>(
@@ -163,6 +167,13 @@ impl Code {
 }
 
 impl Code {
+    /// The code without the decoder and the channel that its experiment gave it.
+    pub(crate) fn bare(entry: &Entry) -> Self {
+        let mut bare = Entry::new(&entry.name, entry.code.clone());
+        bare.chosen = entry.chosen.clone();
+        Self(bare)
+    }
+
     fn of_blueprint(name: &str, blueprint: Blueprint, observer: &dyn Observer) -> Result<Self> {
         let code = matrix::Code::from_blueprint(blueprint, observer).map_err(Error::usage)?;
         Ok(Self(Entry::new(name, code)))

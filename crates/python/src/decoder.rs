@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 
 use ldpc_splice_base::Level;
-use ldpc_splice_experiment::keys::doubt_bits;
+use ldpc_splice_decode::Settings;
+use ldpc_splice_experiment::doubt_llrs;
 use ldpc_splice_simulate::BatchDecoder;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -19,9 +20,7 @@ type Array<'py, T> = Bound<'py, PyArray1<T>>;
 pub(crate) struct Decoder {
     decoder: BatchDecoder,
     sent: usize,
-    /// As the column `decoder` of a CSV has it.
-    #[pyo3(get)]
-    description: String,
+    settings: Settings,
 }
 
 #[pymethods]
@@ -29,11 +28,18 @@ impl Decoder {
     #[staticmethod]
     fn build(code: &Code, keys: Keys, listener: &Listener) -> PyResult<Self> {
         watch_in_pool(listener, |observer| {
-            let (code, settings) = (&code.0.code, keys.resolved().decoder(observer)?);
+            let settings = keys.overrides(&["decoder"], &[])?.decoder(&Settings::default())?;
+            let code = &code.0.code;
             let decoder = BatchDecoder::new(code, &settings)?;
             decoder.warnings().iter().for_each(|text| observer.note(Level::Warning, text));
-            Ok(Self { decoder, sent: code.sent(), description: settings.to_string() })
+            Ok(Self { decoder, sent: code.sent(), settings })
         })
+    }
+
+    /// As the column `decoder` of a CSV has it.
+    #[getter]
+    fn description(&self) -> String {
+        self.settings.to_string()
     }
 
     /// The messages, the iterations, and which frames ended on a codeword.
@@ -45,8 +51,9 @@ impl Decoder {
     ) -> PyResult<(Array<'py, u8>, Array<'py, u32>, Array<'py, bool>)> {
         let (py, llrs) = (listener.py(), llrs.as_slice()?);
         let batch = watch(listener, |observer| {
-            doubt_bits(llrs.get(..self.sent).unwrap_or_default(), &"llrs", observer);
-            self.decoder.decode(llrs, threads, observer).map_err(of_batch)
+            let batch = self.decoder.decode(llrs, threads, observer).map_err(of_batch)?;
+            doubt_llrs(llrs, self.sent, &self.settings, observer);
+            Ok(batch)
         })?;
         let (messages, iterations) = (batch.messages, batch.iterations);
         Ok((

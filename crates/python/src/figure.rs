@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use ldpc_splice_base::{Named, Silent, text};
-use ldpc_splice_experiment::{Error, Result, floors_of_curves, keys};
+use ldpc_splice_experiment::{Error, Experiment, Result, floors_of_curves};
 use ldpc_splice_report::{
     Comparison, Curve, Figure, Look, Measure, Point, Selection, State, labels, looks, parse_curves,
 };
@@ -92,7 +92,8 @@ pub(crate) fn picture(
         (figure.ber_range, figure.fer_range) = (drawing.ber_range, drawing.fer_range);
         figure.x_range = drawing.x_range;
         path.iter().try_for_each(|path| figure.check(path))?;
-        let codes = Vec::from_iter(drawing.floors.iter().map(|c| keys::alone(c.get().0.clone())));
+        let codes =
+            Vec::from_iter(drawing.floors.iter().map(|c| Experiment::new(vec![c.get().0.clone()])));
         figure.floors = floors_of_curves(&codes, &figure.curves, None, observer)?;
         path.iter().try_for_each(|path| figure.save(path, observer))?;
         figure.png()

@@ -7,6 +7,7 @@ mod code;
 mod decoder;
 mod error;
 mod figure;
+mod flags;
 mod keys;
 mod sweep;
 mod table;
@@ -24,6 +25,8 @@ mod _native {
     use crate::decoder::Decoder;
     #[pymodule_export]
     use crate::figure::{compare, from_cell, picture, series};
+    #[pymodule_export]
+    use crate::keys::Built;
     #[pymodule_export]
     use crate::sweep::{search, sweep};
     #[pymodule_export]

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use ldpc_splice_base::{Level, Observer};
-use ldpc_splice_experiment::keys::Sweep;
+use ldpc_splice_experiment::{self as experiment, SearchOptions};
 use pyo3::prelude::*;
 
 use crate::code::Code;
@@ -25,8 +25,8 @@ pub(crate) fn sweep(
     listener: &Listener,
 ) -> PyResult<(Table, Plot)> {
     watch_in_pool(listener, |observer| {
-        let Sweep { experiment, mut options, effort } =
-            flags.resolved().sweep(&source.resolved(), is_deep, observer)?;
+        let (mut options, effort) = (flags.run_options()?, flags.effort()?);
+        let experiment = flags.load(source.into(), is_deep, observer)?;
         options.threads = threads;
         let (table, figure) = if is_deep {
             let results = experiment.deep(effort, &options, observer)?;
@@ -40,21 +40,28 @@ pub(crate) fn sweep(
     })
 }
 
-/// The winner's experiment, the summary, and how the winner misses its floor.
+/// The winner, its experiment, the summary, and how the winner misses its floor.
 #[pyfunction]
 pub(crate) fn search(
     source: Source,
     name: &str,
-    options: (Option<PathBuf>, bool, Option<NonZeroUsize>),
+    given: (Option<PathBuf>, bool, Option<NonZeroUsize>),
     listener: &Listener,
-) -> PyResult<(String, String, Option<String>)> {
+) -> PyResult<(Code, String, String, Option<String>)> {
+    let mut options = SearchOptions::default();
+    (options.out, options.fresh, options.threads) = given;
     watch_in_pool(listener, |observer: &dyn Observer| {
-        let found = source.resolved().search(name, options, observer)?;
+        let found = match source {
+            Source::Path(path) => experiment::search(&path, &options, observer)?,
+            Source::Keys(Keys(values)) => {
+                experiment::search_values(values, name, &options, observer)?
+            }
+        };
         // An exception would lose the winner.
         for text in found.write_error.iter().map(ToString::to_string).chain(found.shortfall.clone())
         {
             observer.note(Level::Warning, &text);
         }
-        Ok((found.experiment, found.summary, found.shortfall))
+        Ok((Code::bare(&found.winner(observer)?), found.experiment, found.summary, found.shortfall))
     })
 }

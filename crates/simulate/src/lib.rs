@@ -123,3 +123,15 @@ impl From<Error> for ldpc_splice_base::Error {
         }
     }
 }
+
+impl From<Error> for ldpc_splice_base::keys::Refusal {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Link { key, cause } => Self::sentence(key, cause),
+            Error::Decoder(ldpc_splice_decode::Error::Setting { key, cause }) => {
+                Self::new(key, cause)
+            }
+            _ => Self::sentence("", error),
+        }
+    }
+}

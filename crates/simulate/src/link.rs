@@ -1,6 +1,7 @@
 //! What lies between the bits that a code sends and the decoder.
 
-use ldpc_splice_base::{Named, named};
+use ldpc_splice_base::keys::{Binding, Refusal, Type, Value};
+use ldpc_splice_base::{Named, keys, named};
 use ldpc_splice_matrix::Code;
 
 use crate::{Axis, Error, Modulation, Point, Scheme};
@@ -93,25 +94,67 @@ impl Model {
     }
 }
 
-/// The channel's model, and how bits are put on it; by default BPSK over AWGN. Each field is a key of
-/// an experiment's `[channel]` table, beside those of [`Measurement`](crate::Measurement).
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Link {
-    /// What the channel does.
-    pub model: Model,
-    /// The constellation. The BSC and the BEC have none, and take only the default.
-    pub modulation: Modulation,
-    /// How symbols become LLRs.
-    pub demapper: Demapper,
-    /// The interleaver; by default that of the code's standard, or none.
-    pub interleaver: Option<Interleaver>,
-    /// The name of a [channel](crate::traits::Channel) of the caller's own. Of the other fields,
-    /// `model` then tells only whether its points are decibels, and the rest nothing.
-    pub custom: Option<String>,
+keys! {
+    /// The channel's model, and how bits are put on it; by default BPSK over AWGN. Its keys share an
+    /// experiment's `[channel]` table with those of [`Measurement`](crate::Measurement).
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Link in "channel" {
+        /// What the channel does.
+        model: Model = Model::Awgn, keyword("channel"), usual(), set_by(Self::put_model);
+        /// The constellation. The BSC and the BEC have none, and take only the default.
+        modulation: Modulation = Modulation::default(), usual(), set_by(Self::put_modulation);
+        /// How symbols become LLRs; `guess` is for the BEC.
+        demapper: Demapper = Demapper::Exact;
+        /// Which bits share a symbol; by default as in the code's standard, or in their order.
+        interleaver: Option<Interleaver> = None;
+        /// The name of a [channel](crate::traits::Channel) of the caller's own. Of the other fields,
+        /// `model` then tells only whether its points are decibels, and the rest nothing.
+        custom: Option<String> = None, no_key();
+    }
+    keys {
+        Binding::<Self>::new::<f64>(
+            "channel",
+            "ring_ratio",
+            "For 16apsk, the outer radius over the inner one.",
+            |this| this.modulation.ring_ratio().to_value(),
+            Self::put_modulation,
+        );
+    }
 }
 
 impl Link {
+    /// A new model drops the keys that went only with the old one.
+    fn put_model(&mut self, table: &Value) -> Result<(), Refusal> {
+        let old = self.model;
+        table.read_into("model", &mut self.model)?;
+        if !self.model.is_modulated() {
+            self.modulation = Modulation::default();
+        }
+        if self.model != old && self.demapper == Demapper::Guess {
+            self.demapper = Demapper::default();
+        }
+        Ok(())
+    }
+
+    /// A scheme keeps its ring ratio unless a new one is given.
+    fn put_modulation(&mut self, table: &Value) -> Result<(), Refusal> {
+        let (kept, ratio) = (self.modulation.scheme(), table.read("ring_ratio")?);
+        if table.get("modulation").is_some_and(Value::is_table) {
+            // This refuses a ratio, which the caller's own points cannot have.
+            Modulation::new(Scheme::default(), ratio)?;
+            return table.read_into("modulation", &mut self.modulation);
+        }
+        let scheme = table.read("modulation")?.or(kept);
+        if ratio.is_some() || scheme != kept {
+            // A ratio that is missing is the fault of the scheme that needs it.
+            let key = if ratio.is_some() { "ring_ratio" } else { "modulation" };
+            let modulation = Modulation::new(scheme.unwrap_or_default(), ratio);
+            self.modulation = modulation.map_err(|error| Refusal::sentence(key, error))?;
+        }
+        Ok(())
+    }
+
     /// What stands in results for a channel of the caller's own.
     pub fn of_custom(name: &str, takes_probabilities: bool) -> Self {
         // The BEC admits every probability.

@@ -1,7 +1,7 @@
 //! How a code is measured on any channel. Each field of [`Measurement`] is a key of an
 //! experiment's `[channel]` table.
 
-use ldpc_splice_base::named;
+use ldpc_splice_base::{keys, named};
 use ldpc_splice_matrix::Code;
 
 use crate::Error;
@@ -56,18 +56,20 @@ named!(Codewords { Zero = "zero", Random = "random" });
 named!(ErrorsOn { Information = "information", Codeword = "codeword" });
 named!(Noise { BoxMuller = "box-muller", Ziggurat = "ziggurat" });
 
-/// What is sent and counted, on any [`Link`](crate::Link).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Measurement {
-    /// The rate that sets the noise.
-    pub rate: RateBasis,
-    /// What is sent.
-    pub codewords: Codewords,
-    /// The bits on which errors are counted.
-    pub errors_on: ErrorsOn,
-    /// The Gaussian source.
-    pub noise: Noise,
+keys! {
+    /// What is sent and counted, on any [`Link`](crate::Link).
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub struct Measurement in "channel" {
+        /// The rate that sets the noise: with k = n - rank(H), or by design with k = n - m.
+        rate: RateBasis = RateBasis::True, keyword("rate_basis");
+        /// What is sent: the all-zero word, or the word of a random message.
+        codewords: Codewords = Codewords::Zero;
+        /// The bits on which errors are counted.
+        errors_on: ErrorsOn = ErrorsOn::Information;
+        /// The Gaussian source.
+        noise: Noise = Noise::BoxMuller;
+    }
 }
 
 impl Measurement {

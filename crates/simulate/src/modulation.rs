@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use ldpc_splice_base::keys::{Kind, Refusal, Type, Value};
 use ldpc_splice_base::{Named, named};
 
 use crate::Error;
@@ -66,6 +67,30 @@ pub(crate) struct Part {
 impl Default for Modulation {
     fn default() -> Self {
         Self { scheme: Some(Scheme::Bpsk), ring_ratio: None, points: [[1., 0.], [-1., 0.]].into() }
+    }
+}
+
+/// A scheme's word, or `{ points = [[re, im], ...] }`.
+impl Type for Modulation {
+    const KIND: Kind = Scheme::KIND;
+
+    fn from_value(value: &Value) -> Result<Self, Refusal> {
+        if !value.is_table() {
+            return Ok(Self::new(Scheme::from_value(value)?, None)?);
+        }
+        let list = value.get("points").filter(|_| value.entries().len() == 1);
+        let wrong = || Refusal::new("", "needs a name, or `{ points = [...] }` alone").at(value);
+        let (list, items) = list.and_then(|list| Some((list, list.items()?))).ok_or_else(wrong)?;
+        let point = |item: &Value| match item.items() {
+            Some([re, im]) => Ok([f64::from_value(re)?, f64::from_value(im)?]),
+            _ => Err(Refusal::sentence("", "a point is two numbers, as in `[0.7, -0.7]`").at(item)),
+        };
+        let points = items.iter().map(point).collect::<Result<Vec<_>, _>>()?;
+        Self::from_points(&points).map_err(|error| Refusal::from(error).at(list))
+    }
+
+    fn to_value(&self) -> Option<Value> {
+        self.name().to_owned().to_value()
     }
 }
 

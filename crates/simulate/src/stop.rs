@@ -2,36 +2,30 @@
 
 use std::time::Duration;
 
-use ldpc_splice_base::named;
+use ldpc_splice_base::keys::Range;
+use ldpc_splice_base::{keys, named};
 
 use crate::checkpoint::Checkpoint;
 use crate::{Counts, Shard, clopper_pearson};
 
-/// The stop rules. A point ends at whichever comes first.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Stop {
-    /// A point ends on the frame that brings this many frame errors; 100 by default.
-    pub frame_errors: u64,
-    /// The most frames of a point; ten million by default.
-    pub max_frames: u64,
-    /// The most seconds for a point, over all runs that add to it.
-    pub max_seconds: Option<f64>,
-    /// A sweep ends after the first point with a lower bit error rate.
-    pub min_ber: Option<f64>,
-    /// A sweep ends after the first point with a lower frame error rate.
-    pub min_fer: Option<f64>,
-}
+/// Thirty years, so that adding it to a clock cannot overflow.
+const MOST_SECONDS: f64 = 1e9;
 
-impl Default for Stop {
-    fn default() -> Self {
-        Self {
-            frame_errors: 100,
-            max_frames: 10_000_000,
-            max_seconds: None,
-            min_ber: None,
-            min_fer: None,
-        }
+keys! {
+    /// The stop rules. A point ends at whichever comes first.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Stop in "stop" {
+        /// A point ends on the frame that brings this many frame errors.
+        frame_errors: u64 = 100, usual(), range(Range::AtLeast(1.0));
+        /// The most frames of a point.
+        max_frames: u64 = 10_000_000, usual(), range(Range::AtLeast(1.0));
+        /// The most seconds for a point, over all runs that add to it.
+        max_seconds: Option<f64> = None, range(Range::PositiveUpTo(MOST_SECONDS));
+        /// A curve ends after the first point with a lower bit error rate.
+        min_ber: Option<f64> = None, range(Range::PositiveUpTo(1.0));
+        /// A curve ends after the first point with a lower frame error rate.
+        min_fer: Option<f64> = None, usual(), range(Range::PositiveUpTo(1.0));
     }
 }
 

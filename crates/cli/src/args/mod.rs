@@ -1,9 +1,9 @@
 //! The flags that several commands share.
 
-mod channel;
 mod curves;
-mod decoder;
-mod ends;
+mod effort;
+mod keys;
+mod points;
 mod source;
 mod start;
 mod stream;
@@ -15,10 +15,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ldpc_splice_base::Named;
 use ldpc_splice_base::text::parse_count;
 
-pub(crate) use channel::{ChannelArgs, PointArgs};
 pub(crate) use curves::CurveArgs;
-pub(crate) use decoder::DecoderArgs;
-pub(crate) use ends::{DeepArgs, StopArgs};
+pub(crate) use effort::DeepArgs;
+pub(crate) use keys::flags;
 pub(crate) use source::SourceArgs;
 pub(crate) use start::StartArgs;
 pub(crate) use stream::StreamArgs;

@@ -6,13 +6,14 @@ use clap::builder::RangedU64ValueParser;
 use ldpc_splice_experiment::Source;
 use ldpc_splice_matrix::{Format, MAX_NODES, Order};
 
+use super::keys::KeyArgs;
 use super::word;
 
 #[derive(clap::Args)]
 pub(crate) struct SourceArgs {
-    /// Take only this code of the experiment
+    /// Take only this code of the experiment; repeat it for several, and * stands for any text
     #[arg(long, value_name = "NAME")]
-    code: Option<String>,
+    code: Vec<String>,
     /// The size of the circulants, for a matrix file that does not state it
     #[arg(long, value_name = "Z", value_parser = lift())]
     lift: Option<usize>,
@@ -34,6 +35,8 @@ pub(crate) struct SourceArgs {
     /// The array to read, where a .mat or .npz file or a script holds several
     #[arg(long, value_name = "NAME")]
     variable: Option<String>,
+    #[command(flatten)]
+    pub(super) keys: KeyArgs,
 }
 
 fn lift() -> RangedU64ValueParser<usize> {
@@ -43,7 +46,8 @@ fn lift() -> RangedU64ValueParser<usize> {
 impl SourceArgs {
     pub(crate) fn source(&self, paths: impl Into<Vec<PathBuf>>) -> Source {
         let mut source = Source::default();
-        (source.paths, source.code) = (paths.into(), self.code.clone());
+        (source.paths, source.codes) = (paths.into(), self.code.clone());
+        source.overrides = self.keys.0.clone();
         let matrix = &mut source.matrix;
         (matrix.lift, matrix.format, matrix.order) = (self.lift, self.format, self.order);
         (matrix.empty, matrix.shifts_from) = (self.empty, self.shifts_from);

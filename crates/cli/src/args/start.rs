@@ -28,7 +28,7 @@ pub(crate) struct StartArgs {
 impl StartArgs {
     pub(crate) fn load(
         &self,
-        sweep: SweepArgs,
+        sweep: &SweepArgs,
         terminal: &Terminal,
     ) -> Result<(Experiment, RunOptions)> {
         if self.shard.is_some() && self.sources.len() > 1 {

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 
 use ldpc_splice_experiment::{Source, StreamOptions};
 
-use super::channel::SymbolArgs;
-use super::{SourceArgs, Threads};
+use super::{SourceArgs, Threads, flags};
 use crate::{Error, Result};
 
 #[derive(clap::Args)]
+#[command(args = flags(&["modulation", "ring_ratio", "interleaver"]))]
 pub(crate) struct StreamArgs {
     /// An experiment (.toml), a matrix file, or a named code such as nr:k=1024,sent=2048
     source: PathBuf,
@@ -24,13 +24,11 @@ pub(crate) struct StreamArgs {
     reading: SourceArgs,
     #[command(flatten)]
     threads: Threads,
-    #[command(flatten)]
-    symbols: SymbolArgs,
 }
 
 impl StreamArgs {
     pub(crate) fn source(&self) -> Source {
-        self.symbols.put_over(self.reading.source([self.source.clone()]))
+        self.reading.source([self.source.clone()])
     }
 
     pub(crate) fn open(&self) -> Result<(Box<dyn Read + Send>, StreamOptions)> {

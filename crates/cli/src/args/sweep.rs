@@ -7,11 +7,13 @@ use ldpc_splice_base::text::parse_count;
 use ldpc_splice_experiment::{Experiment, Results, RunOptions};
 use ldpc_splice_report::summary;
 
-use super::{ChannelArgs, DecoderArgs, PointArgs, SourceArgs, Threads};
+use super::points::PointArgs;
+use super::{SourceArgs, Threads, flags};
 use crate::terminal::Terminal;
 use crate::{Error, Result, output};
 
 #[derive(clap::Args)]
+#[command(args = flags(&["channel", "decoder"]))]
 pub(crate) struct SweepArgs {
     #[command(flatten)]
     source: SourceArgs,
@@ -31,28 +33,28 @@ pub(crate) struct SweepArgs {
     seed: Option<u64>,
     #[command(flatten)]
     threads: Threads,
-    #[command(flatten)]
-    channel: ChannelArgs,
-    #[command(flatten)]
-    decoder: DecoderArgs,
 }
 
 impl SweepArgs {
+    /// Whether a flag gives the key at this path.
+    pub(crate) fn gives(&self, path: &str) -> bool {
+        self.source.keys.0.values.get(path).is_some()
+    }
+
     /// The experiment with the flags applied, and the options of its run.
     pub(crate) fn load(
-        self,
+        &self,
         paths: Vec<PathBuf>,
         terminal: &Terminal,
     ) -> Result<(Experiment, RunOptions)> {
-        let source = self.channel.put_over(self.source.source(paths));
-        let mut experiment = self.decoder.put_over(source).load(terminal)?;
+        let mut experiment = self.source.source(paths).load(terminal)?;
         if let Some(points) = self.points.given() {
             experiment.set_points(points, terminal);
         }
         experiment.seed = self.seed.unwrap_or(experiment.seed);
 
         let mut options = RunOptions::default();
-        (options.out, options.name) = (Some(self.out), self.name);
+        (options.out, options.name) = (Some(self.out.clone()), self.name.clone());
         (options.add, options.threads) = (self.add, self.threads.count());
         Ok((experiment, options))
     }

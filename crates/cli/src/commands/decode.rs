@@ -3,7 +3,7 @@
 use ldpc_splice_experiment::StreamFormat;
 
 use crate::Result;
-use crate::args::{DecoderArgs, StreamArgs, word};
+use crate::args::{StreamArgs, flags, word};
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
@@ -11,6 +11,7 @@ use crate::terminal::Terminal;
     ln(P(0) / P(1)), so a positive one means 0. Each line out has the k bits of the message.\n\n\
     Examples:\n  ldpc-splice decode nr:k=1024,sent=2048 llrs.npy > decoded.txt\n  \
     ldpc-splice decode ccsds-c2:k=7136 soft.bin --stream u8 --llr-zero 128 --llr-scale -0.1")]
+#[command(args = flags(&["decoder"]))]
 pub(crate) struct Args {
     #[command(flatten)]
     frames: StreamArgs,
@@ -28,12 +29,10 @@ pub(crate) struct Args {
     /// ended on a codeword
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    decoder: DecoderArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    let experiment = args.decoder.put_over(args.frames.source()).load(terminal)?;
+    let experiment = args.frames.source().load(terminal)?;
     let (input, mut options) = args.frames.open()?;
     (options.json, options.stream) = (args.json, args.stream);
     (options.llr_zero, options.llr_scale) = (args.llr_zero, args.llr_scale);

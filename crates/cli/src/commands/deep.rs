@@ -3,7 +3,7 @@
 use ldpc_splice_experiment::DeepResults;
 use ldpc_splice_report::DeepRow;
 
-use crate::args::{DeepArgs, StartArgs, SweepArgs};
+use crate::args::{DeepArgs, StartArgs, SweepArgs, flags};
 use crate::terminal::Terminal;
 use crate::{Error, Result, output};
 
@@ -15,6 +15,7 @@ use crate::{Error, Result, output};
     Examples:\n  ldpc-splice deep fig1.toml --code PS-H --ebn0 2.5:4:0.25\n  \
     ldpc-splice deep wimax:n=576,rate=1/2 --ebn0 3:8:0.5 --min-fer 1e-12"
 )]
+#[command(args = flags(&["min_ber", "min_fer"]))]
 pub(crate) struct Args {
     #[command(flatten)]
     start: StartArgs,
@@ -25,8 +26,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    let (mut experiment, options) = args.start.load(args.sweep, terminal)?;
-    let effort = args.deep.apply(&mut experiment);
+    let (mut experiment, options) = args.start.load(&args.sweep, terminal)?;
+    let effort = args.deep.apply(&args.sweep, &mut experiment);
     if args.start.check {
         return experiment.check_deep(effort, &options, terminal);
     }

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use ldpc_splice_analyze::Budget;
 use ldpc_splice_experiment::Analyses;
 
-use crate::args::{DecoderArgs, SourceArgs, Threads};
+use crate::args::{SourceArgs, Threads, flags};
 use crate::terminal::Terminal;
 use crate::{Result, output};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("budgeted").multiple(true))]
 #[command(group = clap::ArgGroup::new("seeded").multiple(true))]
+#[command(args = flags(&["decoder"]))]
 pub(crate) struct Args {
     /// An experiment (.toml), a matrix file, or a named code such as nr:k=1024,sent=2048
     source: PathBuf,
@@ -45,12 +46,10 @@ pub(crate) struct Args {
     json: bool,
     #[command(flatten)]
     threads: Threads,
-    #[command(flatten)]
-    decoder: DecoderArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    let experiment = args.decoder.put_over(args.reading.source([args.source])).load(terminal)?;
+    let experiment = args.reading.source([args.source]).load(terminal)?;
     // First, so that a place that cannot be written is refused before any long search.
     if let Some(path) = &args.picture {
         experiment.draw_matrix(path)?;

@@ -3,23 +3,25 @@
 use std::path::PathBuf;
 
 use crate::Result;
-use crate::args::{DeepArgs, StopArgs, SweepArgs, print_results};
+use crate::args::{DeepArgs, SweepArgs, flags, print_results};
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
 #[command(after_help = "Give the source and the flags that the shards were run with.\n\n\
     Example:  ldpc-splice merge fig1.toml laptop cluster --out results")]
+#[command(args = flags(&["stop"]))]
 pub(crate) struct Args {
     /// An experiment (.toml), a matrix file, or a named code such as nr:k=1024,sent=2048
     source: PathBuf,
     /// Folders whose .counts files are read, or with --deep their .deep files; or such files
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
-    #[command(flatten)]
-    stop: StopArgs,
     /// Join the shards of `deep`; --effort and --min-fer imply this
     #[arg(long)]
     deep: bool,
+    /// Join the shards of `run`, even with --min-fer
+    #[arg(long, conflicts_with_all = ["deep", "effort"])]
+    plain: bool,
     #[command(flatten)]
     depth: DeepArgs,
     #[command(flatten)]
@@ -28,10 +30,9 @@ pub(crate) struct Args {
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
     let (mut experiment, options) = args.sweep.load(vec![args.source], terminal)?;
-    args.stop.apply(&mut experiment);
-    let effort = args.depth.apply(&mut experiment);
     terminal.signals.defer();
-    if args.deep || args.depth.are_given() {
+    if args.deep || args.depth.effort.is_some() || args.sweep.gives("stop.min_fer") && !args.plain {
+        let effort = args.depth.apply(&args.sweep, &mut experiment);
         let results = experiment.merge_deep(&args.folders, effort, &options, terminal)?;
         return super::deep::print_results(&results);
     }

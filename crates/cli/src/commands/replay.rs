@@ -6,7 +6,7 @@ use ldpc_splice_base::text::parse_count;
 use ldpc_splice_experiment::ReplayOptions;
 use ldpc_splice_simulate::{Axis, Point};
 
-use crate::args::{ChannelArgs, DecoderArgs, SourceArgs, Threads, parse_positive};
+use crate::args::{SourceArgs, Threads, flags, parse_positive};
 use crate::terminal::Terminal;
 use crate::{Error, Result, output};
 
@@ -14,6 +14,7 @@ use crate::{Error, Result, output};
 #[command(after_help = "The frames are those that `run` simulates with the same seed.\n\n\
     Example:  ldpc-splice replay fig1.toml --code GCD --ebn0 3")]
 #[command(group = clap::ArgGroup::new("point").required(true))]
+#[command(args = flags(&["channel", "decoder"]))]
 pub(crate) struct Args {
     /// An experiment (.toml), a matrix file, or a named code such as nr:k=1024,sent=2048
     source: PathBuf,
@@ -49,10 +50,6 @@ pub(crate) struct Args {
     /// Print a JSON list with one object for each failed frame
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    channel: ChannelArgs,
-    #[command(flatten)]
-    decoder: DecoderArgs,
 }
 
 fn on(axis: Axis) -> impl Fn(&str) -> std::result::Result<Point, String> + Clone + Send + Sync {
@@ -65,10 +62,9 @@ fn on(axis: Axis) -> impl Fn(&str) -> std::result::Result<Point, String> + Clone
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    let source = args.decoder.put_over(args.reading.source([args.source]));
     let point =
         args.ebn0.or(args.esn0).or(args.p).ok_or_else(|| Error::usage("no point is given"))?;
-    let mut experiment = args.channel.put_over(source).load(terminal)?;
+    let mut experiment = args.reading.source([args.source]).load(terminal)?;
     experiment.seed = args.seed.unwrap_or(experiment.seed);
     experiment.stop.max_frames = args.max_frames.unwrap_or(experiment.stop.max_frames);
     let mut options = ReplayOptions::default();

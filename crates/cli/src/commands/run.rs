@@ -1,7 +1,7 @@
 //! `run`: simulates the points that the stored counts do not yet answer.
 
 use crate::Result;
-use crate::args::{StartArgs, StopArgs, SweepArgs, print_results};
+use crate::args::{StartArgs, SweepArgs, flags, print_results};
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
@@ -11,18 +11,16 @@ use crate::terminal::Terminal;
     ldpc-splice run fig1.toml --code PS-H --ebn0 2.6 --add\n  \
     ldpc-splice run nr:k=1024,sent=2048 --ebn0 1:2:0.25\n  \
     ldpc-splice run a.alist b.qc --ebn0 1:3:0.25 --rule min-sum --scale 0.75")]
+#[command(args = flags(&["stop"]))]
 pub(crate) struct Args {
     #[command(flatten)]
     start: StartArgs,
-    #[command(flatten)]
-    stop: StopArgs,
     #[command(flatten)]
     sweep: SweepArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    let (mut experiment, options) = args.start.load(args.sweep, terminal)?;
-    args.stop.apply(&mut experiment);
+    let (experiment, options) = args.start.load(&args.sweep, terminal)?;
     if args.start.check {
         return experiment.check(&options, terminal);
     }

@@ -7,7 +7,7 @@ use ldpc_splice_base::text::{excerpt, parse_count};
 use ldpc_splice_construct as construct;
 use ldpc_splice_matrix::Matrix;
 
-use super::family::Description;
+use super::description::Description;
 use super::file::read_named;
 use crate::document::is_comment;
 use crate::{Error, Result};

@@ -1,61 +1,19 @@
 //! From a code's table to its H and how it is sent: the keys of each family, and the call that builds it.
 
 use ldpc_splice_construct as construct;
-use ldpc_splice_matrix::{Blueprint, Matrix};
+use ldpc_splice_matrix::Matrix;
 
+use super::description::{Description, Family, Made, family, sending};
+use super::entry::Entry;
 use super::standards::STANDARDS;
 use super::{accumulator, file, protograph, splice};
-use crate::document::{Table, Value};
-use crate::{Error, Result};
-
-/// The most constructions that may be stacked on a code.
-const MAX_NESTING: usize = 16;
+use crate::Result;
+use crate::document::{Field, Table};
 
 const SIZES_ONLY: &str = "n and k do not define a code, since many codes share them. \
     Name a standard one, as with `family = \"nr\"` and its `k` and `sent` (`ldpc-splice codes` \
     lists them); load one with `family = \"file\"` and its `path`; or build one, as with \
     `family = \"qc-peg\"` and its `rows`, `columns`, `lift` and `column_weight`";
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Family {
-    keys: &'static [&'static str],
-    build: Build,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Build {
-    /// H, all of whose columns are sent.
-    Matrix(fn(&Description) -> Result<Matrix>),
-    Sending(fn(&Description) -> Result<Made>),
-}
-
-/// What a family makes of its keys.
-pub(super) struct Made {
-    pub(super) blueprint: Blueprint,
-    /// What the family worked out from them, for `inspect`.
-    pub(super) chosen: Vec<(String, usize)>,
-}
-
-impl From<Blueprint> for Made {
-    fn from(blueprint: Blueprint) -> Self {
-        Self { blueprint, chosen: Vec::new() }
-    }
-}
-
-const fn family(
-    keys: &'static [&'static str],
-    build: fn(&Description) -> Result<Matrix>,
-) -> Family {
-    Family { keys, build: Build::Matrix(build) }
-}
-
-/// A family that also says which bits are sent.
-pub(super) const fn sending(
-    keys: &'static [&'static str],
-    build: fn(&Description) -> Result<Made>,
-) -> Family {
-    Family { keys, build: Build::Sending(build) }
-}
 
 const FAMILIES: &[(&str, Family)] = &[
     ("splice", family(splice::KEYS, splice::build)),
@@ -84,115 +42,35 @@ pub(super) fn families() -> impl Iterator<Item = (&'static str, Family)> {
     FAMILIES.iter().copied().chain(standards)
 }
 
-/// A table that describes a code, at the top of a `[[code]]` or inside another description.
-pub(crate) struct Description<'a> {
-    pub(crate) table: Table<'a>,
-    family: Family,
-    depth: usize,
+/// Finds a table's family, and refuses keys that are neither its own nor among `outer_keys`.
+pub(crate) fn describe<'a>(table: Table<'a>, outer_keys: &[&str]) -> Result<Description<'a>> {
+    let mut keys = [outer_keys, &["family"]].concat();
+    if table.value("family").is_none() {
+        if let Some(size) = table.value("n").or(table.value("k")) {
+            return Err(size.error(SIZES_ONLY));
+        }
+        keys.extend(families().flat_map(|(_, family)| family.keys));
+        keys.sort_unstable();
+        keys.dedup();
+        table.allow(&keys)?;
+    }
+    let family = match built_code(table) {
+        Some(_) => sending(&[], given),
+        None => table.require::<Field>("family")?.choose(&Vec::from_iter(families()))?,
+    };
+    refuse_other_sizes(table, family)?;
+    keys.extend(family.keys);
+    Ok(Description { table: table.allow(&keys)?, family, depth: 0, describe })
 }
 
-impl<'a> Description<'a> {
-    /// Finds the family, and refuses keys that are neither its own nor among `outer_keys`.
-    pub(crate) fn new(table: Table<'a>, outer_keys: &[&str]) -> Result<Self> {
-        let mut keys = [outer_keys, &["family"]].concat();
-        if table.value("family").is_none() {
-            if let Some(size) = table.value("n").or(table.value("k")) {
-                return Err(size.error(SIZES_ONLY));
-            }
-            keys.extend(families().flat_map(|(_, family)| family.keys));
-            keys.sort_unstable();
-            keys.dedup();
-            table.allow(&keys)?;
-        }
-        if table.given_code().is_some() {
-            return Ok(Self { table: table.allow(&keys)?, family: sending(&[], given), depth: 0 });
-        }
-        let family = table.require::<Value>("family")?.choose(&Vec::from_iter(families()))?;
-        refuse_other_sizes(table, family)?;
-        keys.extend(family.keys);
-        Ok(Self { table: table.allow(&keys)?, family, depth: 0 })
-    }
-
-    pub(super) fn build(&self) -> Result<Made> {
-        match self.family.build {
-            Build::Matrix(build) => Ok(Blueprint::new(build(self)?).into()),
-            Build::Sending(build) => build(self),
-        }
-    }
-
-    pub(crate) fn is_file(&self) -> bool {
-        self.family.keys == file::KEYS
-    }
-
-    /// Builds the H of the code that a key such as `base` describes.
-    pub(crate) fn inner(&self, key: &str) -> Result<Matrix> {
-        let value: Value = self.table.require(key)?;
-        let table: Table = value
-            .read()
-            .map_err(|_| value.expected("a code such as `{ family = \"gcd\", ... }`"))?;
-        if self.depth == MAX_NESTING {
-            return Err(table.error(format_args!("codes may nest at most {MAX_NESTING} deep")));
-        }
-        let made =
-            Description { depth: self.depth + 1, ..Description::new(table, &[])? }.build()?;
-        if !made.blueprint.is_plain() {
-            table.value("path").unwrap_or(value).note(
-                "a construction does not keep the puncturing, shortening or repetition of this \
-                 code; give `puncture`, `shorten` and `repeat` in the [[code]]",
-            );
-        }
-        Ok(made.blueprint.into_matrix())
-    }
-
-    /// Puts a construction's error at the key, or the item of a list, that it blames.
-    pub(crate) fn locate<T>(&self, result: std::result::Result<T, construct::Error>) -> Result<T> {
-        result.map_err(|error| {
-            let blamed = match error {
-                construct::Error::Cancelled(_) => return Error::Cancelled,
-                construct::Error::Condition { parameter, item, .. } => self
-                    .table
-                    .value(parameter)
-                    .map(|value| item.and_then(|index| value.item(index)).unwrap_or(value)),
-                _ => None,
-            };
-            blamed
-                .map_or_else(|| self.table.error_at("family", &error), |value| value.error(&error))
-        })
-    }
-
-    /// A construction's seed is its own, so that another seed for the noise keeps the code.
-    pub(crate) fn seed(&self) -> Result<u64> {
-        Ok(self.table.get("seed")?.unwrap_or(1))
-    }
-
-    /// Refuses a key that would have no effect.
-    pub(crate) fn refuse(&self, key: &str, reason: &str) -> Result<()> {
-        match self.table.value(key) {
-            Some(value) => Err(value.error(format_args!("`{key}` has no effect {reason}"))),
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn size(&self, key: &str) -> Result<usize> {
-        self.table.require(key)
-    }
-
-    /// A list that fixes the size under `size_key`, which may then be left out.
-    fn terms(&self, key: &str, size_key: &str) -> Result<Vec<usize>> {
-        let terms: Vec<usize> = self.table.require(key)?;
-        match self.table.get::<usize>(size_key)? {
-            Some(size) if size != terms.len() => Err(self.table.error_at(
-                key,
-                format_args!("`{key}` has {} terms, but `{size_key}` is {size}", terms.len()),
-            )),
-            _ => Ok(terms),
-        }
-    }
+/// The code that a table's `family` is, if a caller has given one that is already built.
+pub(super) fn built_code(table: Table<'_>) -> Option<&Entry> {
+    table.value("family")?.built()
 }
 
 /// Each standard names its codes by other sizes, so a refusal tells how this one does.
 fn refuse_other_sizes(table: Table, family: Family) -> Result<()> {
-    let name: &str = table.require("family")?;
+    let name = table.require::<&str>("family").unwrap_or_default();
     let standard = STANDARDS.iter().find(|standard| standard.family == name);
     let mut others =
         ["n", "k", "sent", "rate"].into_iter().filter(|key| !family.keys.contains(key));
@@ -205,24 +83,24 @@ fn refuse_other_sizes(table: Table, family: Family) -> Result<()> {
 }
 
 fn given(code: &Description) -> Result<Made> {
-    let entry = code.table.given_code().ok_or_else(|| code.table.error("no such code is given"))?;
+    let entry = built_code(code.table).ok_or_else(|| code.table.error("no such code is given"))?;
     Ok(Made { blueprint: entry.code.blueprint().clone(), chosen: entry.chosen.clone() })
 }
 
 fn exponents(code: &Description) -> Result<Matrix> {
-    let shift = |value: Value| {
+    let shift = |value: Field| {
         let shift = value.integer().and_then(|shift| usize::try_from(shift).ok());
         shift.ok_or_else(|| value.expected("a shift of 0 or more, or -1 alone for a zero block"))
     };
-    let block = |value: Value| match value.integer() {
+    let block = |value: Field| match value.integer() {
         Some(-1) => Ok(Vec::new()),
-        _ if value.node().is_array() => {
-            value.read::<Vec<Value>>()?.into_iter().map(shift).collect()
+        _ if value.items().is_some() => {
+            value.read::<Vec<Field>>()?.into_iter().map(shift).collect()
         }
         _ => Ok(vec![shift(value)?]),
     };
-    let (lift, typed) = (code.size("lift")?, code.table.require::<Value>("shifts")?);
-    let rows = typed.read::<Vec<Vec<Value>>>()?.into_iter();
+    let (lift, typed) = (code.size("lift")?, code.table.require::<Field>("shifts")?);
+    let rows = typed.read::<Vec<Vec<Field>>>()?.into_iter();
     let shifts: Vec<Vec<Vec<usize>>> =
         rows.map(|row| row.into_iter().map(block).collect()).collect::<Result<_>>()?;
     let matrix = code.locate(construct::exponents(&shifts, lift))?;

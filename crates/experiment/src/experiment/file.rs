@@ -11,8 +11,8 @@ use ldpc_splice_matrix::{
     read_variable,
 };
 
-use super::family::{Description, Made};
-use crate::document::{Table, Value};
+use super::description::{Description, Made};
+use crate::document::{Field, Table};
 use crate::{Error, Result};
 
 pub(super) const KEYS: &[&str] =
@@ -92,8 +92,8 @@ pub(super) fn read_named(table: Table, path: &Path) -> Result<Vec<u8>> {
 fn read(table: Table) -> Result<Loaded> {
     let mut options = ReadOptions::default();
     options.lift = table.get("lift")?;
-    options.format = table.word("format")?;
-    options.order = table.word("order")?;
+    options.format = table.typed("format")?;
+    options.order = table.typed("order")?;
     options.empty = table.value("empty").map(signed).transpose()?;
     options.shifts_from = table.get("shifts_from")?;
     options.scale_from = table.get("scale_from")?;
@@ -104,7 +104,7 @@ fn read(table: Table) -> Result<Loaded> {
     })
 }
 
-fn signed(value: Value) -> Result<i64> {
+fn signed(value: Field) -> Result<i64> {
     let number = value.integer().and_then(|number| number.try_into().ok());
     number.ok_or_else(|| value.expected("a whole number"))
 }

@@ -3,11 +3,13 @@
 mod accumulator;
 pub(crate) mod channel;
 pub(crate) mod code;
+mod columns;
+mod description;
+mod entry;
 pub(crate) mod family;
 mod figure;
 pub(crate) mod file;
 pub(crate) mod named;
-mod overrides;
 pub(crate) mod points;
 mod protograph;
 pub(crate) mod settings;
@@ -21,8 +23,10 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use ldpc_splice_base::files::would_replace;
-use ldpc_splice_base::text::{printable, suggestion};
+use ldpc_splice_base::keys::Keyed;
+use ldpc_splice_base::text::{fits_pattern, printable, suggestion};
 use ldpc_splice_base::{Level, Observer, Stage};
+use ldpc_splice_decode::Settings;
 use ldpc_splice_matrix::MAX_EDGES;
 use ldpc_splice_simulate::{Point, Simulation, Stop};
 
@@ -30,13 +34,12 @@ use crate::document::{Document, Table};
 use crate::remarks::Remarks;
 use crate::{Error, Result};
 use channel::ChannelKeys;
-pub use channel::LinkOverrides;
-pub use code::Entry;
 use code::Listed;
+pub use entry::Entry;
 pub(crate) use file::read_bytes;
 pub(crate) use named::NamedCode;
-pub use overrides::DecoderOverrides;
 pub use points::Points;
+pub use settings::PlotOptions;
 pub use standards::{STANDARDS, Standard};
 
 const KEYS: &[&str] = &["title", "seed", "channel", "decoder", "stop", "plot", "code"];
@@ -65,36 +68,28 @@ pub struct Experiment {
     pub(crate) stem: OsString,
 }
 
-/// The `[plot]` table.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct PlotOptions {
-    /// The Shannon limit at each code's rate.
-    pub shannon: bool,
-    /// The bit error rate without a code.
-    pub uncoded: bool,
-    /// The floor that each code's lightest known codewords imply.
-    pub floors: bool,
-}
-
 impl Experiment {
-    /// Reads an experiment from its file or its keys, and builds its codes or the `only` one named.
-    pub(crate) fn read(document: Document, path: &Path, only: Option<&str>) -> Result<Self> {
+    /// The experiment on these codes, with every default.
+    pub fn new(codes: Vec<Entry>) -> Self {
+        Self::of_codes(codes, Vec::new())
+    }
+
+    /// Reads an experiment, and builds the codes that the `patterns` select.
+    pub(crate) fn read(document: Document, path: &Path, patterns: &[&str]) -> Result<Self> {
         document.with_homes(settings::home_of).read(KEYS, |root| {
             let channel = ChannelKeys::default().with_table_in(root)?;
             let mut experiment = Self {
                 title: root.get::<&str>("title")?.map(str::to_owned),
                 seed: root.get("seed")?.unwrap_or(DEFAULT_SEED),
-                stop: settings::stop(root)?,
-                plot: settings::plot(root)?,
+                stop: root.keyed("stop", Stop::default())?,
+                plot: root.keyed("plot", PlotOptions::default())?,
                 ..Self::of_codes(Vec::new(), vec![path.to_owned()])
             };
             let mut listed = list_codes(root, &channel)?;
             experiment.inputs.extend(listed.iter().flat_map(|code| file::paths(code.table())));
-            if let Some(name) = only {
-                require_code(path, name, &listed.iter().map(|code| code.name).collect::<Vec<_>>())?;
-                listed.retain(|code| code.name == name);
-            }
+            let names: Vec<&str> = listed.iter().map(|code| code.name).collect();
+            let wanted = select(path, patterns, &names)?;
+            listed.retain(|code| wanted.contains(&code.name));
             experiment.codes = build_codes(listed)?;
             Ok(experiment)
         })
@@ -141,7 +136,7 @@ impl Experiment {
     }
 
     /// The code of a command that takes exactly one.
-    pub(crate) fn only_code(&self) -> Result<&Entry> {
+    pub fn only_code(&self) -> Result<&Entry> {
         if let [entry] = &self.codes[..] {
             return Ok(entry);
         }
@@ -207,18 +202,30 @@ impl Experiment {
     }
 }
 
-/// Requires the name that `--code` gives to be one of the source's.
-pub(crate) fn require_code(path: &Path, name: &str, names: &[&str]) -> Result<()> {
-    if names.contains(&name) {
-        return Ok(());
+/// The names that any pattern selects, or all if there is none. A pattern that is a name selects only
+/// that code, whatever `*` it has.
+pub(crate) fn select<'a>(
+    path: &Path,
+    patterns: &[&str],
+    names: &[&'a str],
+) -> Result<Vec<&'a str>> {
+    let mut selected = if patterns.is_empty() { names.to_vec() } else { Vec::new() };
+    for pattern in patterns {
+        let is_name = names.contains(pattern);
+        let fits =
+            |name: &&str| if is_name { name == pattern } else { fits_pattern(pattern, name) };
+        if !names.iter().any(fits) {
+            let cause = format!("no code is named `{pattern}`; {}", suggestion(pattern, names));
+            return Err(Error::in_file(path, None, cause));
+        }
+        selected.extend(names.iter().copied().filter(fits));
     }
-    let cause = format!("no code is named `{name}`; {}", suggestion(name, names));
-    Err(Error::in_file(path, None, cause))
+    Ok(selected)
 }
 
 fn list_codes<'a>(root: Table<'a>, channel: &ChannelKeys<'a>) -> Result<Vec<Listed<'a>>> {
-    let decoder = root.table("decoder", settings::DECODER_KEYS)?;
-    if root.value("code").is_some_and(|value| value.node().is_table()) {
+    let decoder = root.table("decoder", &Settings::names())?;
+    if root.value("code").is_some_and(|value| value.is_table()) {
         return Err(
             root.error_at("code", "write `[[code]]`, with double brackets, above each code")
         );
@@ -235,10 +242,8 @@ fn list_codes<'a>(root: Table<'a>, channel: &ChannelKeys<'a>) -> Result<Vec<List
         let code = Listed::new(table, decoder, channel)?;
         if let Some(first) = codes.iter().find(|other| other.name == code.name) {
             let (name, line) = (code.name, first.table().line());
-            let other = match table.has_place() {
-                true => format!("the code at line {line}"),
-                false => "another code".to_owned(),
-            };
+            let other =
+                line.map_or("another code".into(), |line| format!("the code at line {line}"));
             let cause = format!("{other} is also named `{name}`; give each its own `name`");
             return Err(table.error_at("name", cause));
         }

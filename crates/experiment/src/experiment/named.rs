@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use ldpc_splice_base::Observer;
+use ldpc_splice_base::keys::{Data, Value};
 use ldpc_splice_base::random::split_mix;
 use ldpc_splice_base::text::excerpt;
-use toml::de::DeValue;
 
-use super::code::Listed;
-use super::{Entry, family, file};
-use crate::document::Document;
+use super::code::entry_of;
+use super::entry::Entry;
+use super::{family, file};
+use crate::document::{Document, parse_value};
 use crate::{Error, Result};
 
 /// A longer stem is cut, so that it fits a file's name and a code's.
@@ -87,25 +88,24 @@ impl<'a> NamedCode<'a> {
         name: &str,
         observer: &dyn Observer,
     ) -> Result<(Entry, Vec<PathBuf>)> {
-        let quoted = |text: &str| toml::Value::from(text).to_string();
-        let mut text = format!("family = {}\n", quoted(self.family));
-        for &(key, value) in &self.keys {
-            // What is no TOML, such as 1/2, is a text without its quotes.
-            let is_toml = value.starts_with(['[', '{']) || DeValue::parse(value).is_ok();
-            let is_plain = key == "name" || !is_toml || value.contains(char::is_control);
-            let value = if is_plain { quoted(value) } else { value.to_owned() };
-            text += &format!("{} = {value}\n", quoted(&key.replace(char::is_control, " ")));
+        let text = |text: &str| Value::from(Data::Text(text.to_owned()));
+        let mut entries = vec![("family".to_owned(), text(self.family))];
+        for &(key, typed) in &self.keys {
+            let is_text = key == "name" || typed.contains(char::is_control);
+            let value = match parse_value(typed) {
+                Ok(value) if !is_text => value,
+                Err(cause) if !is_text && typed.starts_with(['[', '{']) => {
+                    return Err(Error::in_file(self.source, None, cause));
+                }
+                // What is no TOML, such as 1/2, is a text without its quotes.
+                _ => text(typed),
+            };
+            entries.push((key.to_owned(), value));
         }
-        let (entry, inputs) = read(Document::of_keys(Some(self.source), text, observer))?;
-        Ok((Entry { name: name.to_owned(), ..entry }, inputs))
+        let document = Document::named(Data::Table(entries).into(), self.source, observer);
+        let table = document.root();
+        Ok((Entry { name: name.to_owned(), ..entry_of(table)? }, file::paths(table)))
     }
-}
-
-/// The code of a document that is one `[[code]]` table, and the files that it reads.
-pub(crate) fn read(document: Document) -> Result<(Entry, Vec<PathBuf>)> {
-    document.read_any(|table| {
-        Ok((Listed::new(table, None, &Default::default())?.build()?.finish()?, file::paths(table)))
-    })
 }
 
 /// Splits a list at the commas that are neither in brackets nor in quotes.

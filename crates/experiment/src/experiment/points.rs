@@ -2,7 +2,7 @@
 
 use ldpc_splice_simulate::{self as simulate, Axis, Model, Point};
 
-use crate::document::Value;
+use crate::document::Field;
 
 const MAX_POINTS: usize = 1000;
 
@@ -61,13 +61,13 @@ fn parse(axis: Axis, text: &str) -> Result<Points, String> {
 }
 
 /// Reads `{ from, to, step }`, a list, or one number.
-pub(crate) fn read(axis: Axis, value: Value) -> crate::Result<Points> {
-    let points = if value.node().is_table() {
+pub(crate) fn read(axis: Axis, value: Field) -> crate::Result<Points> {
+    let points = if value.is_table() {
         let table = value.table(&["from", "to", "step"])?;
         range(axis, table.require("from")?, table.require("to")?, table.require("step")?)
-    } else if value.node().is_array() {
+    } else if value.items().is_some() {
         list(axis, &value.read::<Vec<f64>>()?)
-    } else if value.node().is_str() {
+    } else if value.text().is_some() {
         return Err(value.expected(match axis.is_decibels() {
             true => "a list or `{ from = 1, to = 3, step = 0.25 }`",
             false => "a list or `{ from = 0.1, to = 0.05, step = 0.01 }`",

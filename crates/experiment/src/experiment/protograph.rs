@@ -3,8 +3,8 @@
 use ldpc_splice_construct::Protograph;
 use ldpc_splice_matrix::Blueprint;
 
-use super::code::columns;
-use super::family::{Description, Made};
+use super::columns::columns;
+use super::description::{Description, Made};
 use crate::Result;
 
 pub(super) const KEYS: &[&str] =

@@ -1,12 +1,12 @@
 //! The keys of `family = "splice"`: the partition, the Latin square and the termination.
 
+use ldpc_splice_base::keys::Data;
 use ldpc_splice_construct::{self as construct, LatinSquare, Partition};
 use ldpc_splice_matrix::Matrix;
-use toml::de::DeValue;
 
-use super::family::Description;
+use super::description::Description;
 use crate::Result;
-use crate::document::Value;
+use crate::document::Field;
 
 pub(crate) const KEYS: &[&str] = &["base", "order", "partition", "latin", "seed", "terminated"];
 
@@ -48,7 +48,7 @@ pub(crate) fn square(code: &Description) -> Result<LatinSquare> {
     let rows: Vec<Vec<usize>>;
     let square = match table.value("latin") {
         None => Square::Cyclic,
-        Some(value) if value.node().is_array() => {
+        Some(value) if value.items().is_some() => {
             rows = value.read()?;
             Square::Rows(&rows)
         }
@@ -84,12 +84,12 @@ pub(crate) fn partition(code: &Description, base: &Matrix) -> Result<Partition> 
         ("triangle", Partition::triangle),
         ("hamming", Partition::hamming),
     ];
-    let value: Value = code.table.require("partition")?;
-    let table = match value.node() {
-        DeValue::String(_) => {
+    let value: Field = code.table.require("partition")?;
+    let table = match &value.data {
+        Data::Text(_) => {
             return Ok(value.choose(RULES)?(base.block_rows(), base.block_columns()));
         }
-        DeValue::Table(_) => value.table(&["mask", "labels"])?,
+        Data::Table(_) => value.table(&["mask", "labels"])?,
         _ => return Err(value.expected("a name, `{ mask = [...] }` or `{ labels = [...] }`")),
     };
     code.locate(match (table.value("mask"), table.get::<Vec<Vec<usize>>>("labels")?) {
@@ -100,20 +100,20 @@ pub(crate) fn partition(code: &Description, base: &Matrix) -> Result<Partition> 
 }
 
 /// Rows of 0 and 1, each a text such as `"1011"`, which may have spaces, or a list of numbers.
-pub(crate) fn mask(value: Value) -> Result<Vec<Vec<bool>>> {
-    let cell = |place: Value, number: Option<i128>| match number {
+pub(crate) fn mask(value: Field) -> Result<Vec<Vec<bool>>> {
+    let cell = |place: Field, number: Option<i128>| match number {
         Some(bit @ (0 | 1)) => Ok(bit == 1),
         _ => Err(place.expected("only 0 and 1")),
     };
-    let row = |row: Value| match row.node() {
-        DeValue::String(text) => {
+    let row = |row: Field| match &row.data {
+        Data::Text(text) => {
             let digits = text.chars().filter(|digit| !digit.is_whitespace());
             digits.map(|digit| cell(row, digit.to_digit(10).map(i128::from))).collect()
         }
-        DeValue::Array(_) => {
-            row.read::<Vec<Value>>()?.into_iter().map(|item| cell(item, item.integer())).collect()
+        Data::List(_) => {
+            row.read::<Vec<Field>>()?.into_iter().map(|item| cell(item, item.integer())).collect()
         }
         _ => Err(row.expected("a row in quotes, such as \"1011\"")),
     };
-    value.read::<Vec<Value>>()?.into_iter().map(row).collect()
+    value.read::<Vec<Field>>()?.into_iter().map(row).collect()
 }

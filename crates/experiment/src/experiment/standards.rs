@@ -3,9 +3,9 @@
 use ldpc_splice_construct::standards::{self, Nr};
 use ldpc_splice_matrix::Blueprint;
 
-use super::family::{Description, Family, Made, sending};
+use super::description::{Description, Family, Made, sending};
 use crate::Result;
-use crate::document::Value;
+use crate::document::Field;
 
 /// A family of codes that a standard defines.
 #[derive(Clone, Copy, Debug)]
@@ -106,7 +106,7 @@ type BySize = fn(usize, &str) -> std::result::Result<Blueprint, ldpc_splice_cons
 
 /// A code that is named by one size and a rate.
 fn sized(code: &Description, size: &str, build: BySize) -> Result<Made> {
-    let (size, rate) = (code.size(size)?, code.table.require::<Value>("rate")?);
+    let (size, rate) = (code.size(size)?, code.table.require::<Field>("rate")?);
     // No standard names a rate by a decimal, but its refusal tells the name that is nearest.
     let rate = match rate.read::<f64>() {
         Ok(number) => number.to_string(),
@@ -117,7 +117,7 @@ fn sized(code: &Description, size: &str, build: BySize) -> Result<Made> {
 
 fn dvb_s2(code: &Description) -> Result<Made> {
     let made = sized(code, "n", standards::dvb_s2)?;
-    let (matrix, rate) = (made.blueprint.matrix(), code.table.require::<Value>("rate")?);
+    let (matrix, rate) = (made.blueprint.matrix(), code.table.require::<Field>("rate")?);
     let (n, k, name) = (matrix.n(), matrix.n() - matrix.m(), rate.read::<&str>()?);
     let terms: Vec<usize> = name.split('/').flat_map(str::parse).collect();
     if matches!(terms[..], [above, below] if above * n != below * k) {

@@ -1,15 +1,16 @@
 //! The winner as a plain experiment, whose run repeats the measurement on the fresh seed.
 
+use ldpc_splice_base::keys::{Data, Keyed};
+use ldpc_splice_decode::Settings;
 use ldpc_splice_matrix::Code;
 use ldpc_splice_search::{Design, Outcome};
-use toml::de::DeValue;
+use ldpc_splice_simulate::Stop;
 
 use super::file::SearchFile;
 use super::report::{facts, measurement, winners_floor};
 use crate::Result;
-use crate::document::{Table, Value};
+use crate::document::{Field, Table};
 use crate::experiment::channel;
-use crate::experiment::settings::{DECODER_KEYS, STOP_KEYS};
 
 pub(super) const INTERRUPTED: &str =
     "# The search was interrupted. This was its best so far, and is not measured.\n";
@@ -29,13 +30,13 @@ pub(super) fn experiment(file: &SearchFile, outcome: &Outcome) -> Result<String>
     }
     text += &format!("seed = {}\n", search.fresh_seed());
     text += &format!("\n[channel]\nebn0_db = [{}]\n", search.ebn0);
-    text += &lines(root.get("channel")?, channel::KEYS, "ebn0_db")?;
+    text += &lines(root.get("channel")?, &channel::keys(), "ebn0_db")?;
     if let Some(decoder) = root.get("decoder")? {
-        text += &format!("\n[decoder]\n{}", lines(Some(decoder), DECODER_KEYS, "")?);
+        text += &format!("\n[decoder]\n{}", lines(Some(decoder), &Settings::names(), "")?);
     }
     // An experiment has another default for this key.
     text += &format!("\n[stop]\nmax_frames = {}\n", search.stop.max_frames);
-    text += &lines(root.get("stop")?, STOP_KEYS, "max_frames")?;
+    text += &lines(root.get("stop")?, &Stop::names(), "max_frames")?;
     Ok(text
         + &code(&outcome.winner)
         + &sending(&outcome.winner.code().map_err(|error| file.locate(error))?))
@@ -49,12 +50,12 @@ fn lines(table: Option<Table>, keys: &[&str], but: &str) -> Result<String> {
 }
 
 /// A text, a truth value, a number or a list of them, as TOML.
-fn literal(value: Value) -> Result<String> {
-    Ok(match (value.node(), value.integer()) {
-        (DeValue::String(text), _) => toml::Value::from(text.as_ref()).to_string(),
-        (DeValue::Boolean(truth), _) => truth.to_string(),
-        (DeValue::Array(_), _) => {
-            let items = value.read::<Vec<Value>>()?.into_iter().map(literal);
+fn literal(value: Field) -> Result<String> {
+    Ok(match (&value.data, value.integer()) {
+        (Data::Text(text), _) => toml::Value::from(text.as_str()).to_string(),
+        (Data::Bool(truth), _) => truth.to_string(),
+        (Data::List(_), _) => {
+            let items = value.read::<Vec<Field>>()?.into_iter().map(literal);
             format!("[{}]", items.collect::<Result<Vec<_>>>()?.join(", "))
         }
         (_, Some(whole)) => whole.to_string(),

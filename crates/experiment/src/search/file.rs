@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
-use ldpc_splice_base::Level;
+use ldpc_splice_base::keys::Keyed;
+use ldpc_splice_decode::Settings;
 use ldpc_splice_deep::Effort;
 use ldpc_splice_search::{self as search, Design, FloorDemand, Search, Vary};
 use ldpc_splice_simulate::{EbN0, Measurement};
 
+use super::blame::locate;
 use super::start::Start;
-use crate::document::{Table, Value};
+use crate::document::{Field, Table};
 use crate::experiment::channel::ChannelKeys;
 use crate::experiment::{file, settings};
 use crate::{Error, Result};
@@ -64,12 +66,9 @@ impl<'a> SearchFile<'a> {
         let mut search = read_size(root, start, ebn0)?;
         search.seed = root.get("seed")?.unwrap_or(search.seed);
         search.channel = channel;
-        search.decoder = settings::decoder(root.table("decoder", settings::DECODER_KEYS)?, None)?;
-        let stop = root.table("stop", settings::STOP_KEYS)?;
-        let default_frames = std::mem::replace(&mut search.stop, settings::stop(root)?).max_frames;
-        if stop.is_none_or(|stop| stop.value("max_frames").is_none()) {
-            search.stop.max_frames = default_frames;
-        }
+        let decoder = root.table("decoder", &Settings::names())?;
+        search.decoder = settings::decoder(Settings::default(), decoder, None)?;
+        search.stop = root.keyed("stop", search.stop)?;
         read_demands(root, &mut search)?;
         search.floor = root.table("floor", FLOOR_KEYS)?.map(read_floor).transpose()?;
         if search.rival.is_some() && !search.vary.edges {
@@ -107,7 +106,7 @@ fn read_size(root: Table, start: Option<Table>, ebn0: EbN0) -> Result<Search> {
         return Err(other.error("give either `k` and `sent`, or `length` and `min_k`"));
     }
     let (size_key, k_key) = if is_by_rate { ("sent", "k") } else { ("length", "min_k") };
-    let (size, k): (Value, usize) = (root.require(size_key)?, root.require(k_key)?);
+    let (size, k): (Field, usize) = (root.require(size_key)?, root.require(k_key)?);
     let read = |table| {
         let start = Start::read(root, table)?;
         start.check_size(size_key, size, table).map(|()| start)
@@ -130,7 +129,7 @@ fn read_size(root: Table, start: Option<Table>, ebn0: EbN0) -> Result<Search> {
     match start {
         Some(Start::Design(design)) => search.start = design,
         Some(Start::Rival(code, cause)) => {
-            root.require::<Value>("start")?
+            root.require::<Field>("start")?
                 .note(format_args!("{cause}, so it is only measured beside the winner"));
             search.rival = Some(code);
         }
@@ -150,7 +149,7 @@ fn keep_connected(root: Table, search: &mut Search) -> Result<()> {
         search.vary.labels = true;
         let note =
             format!("no start fixes the labels of this splice of order {order}, so they vary too");
-        root.require::<Value>("vary")?.note(note);
+        root.require::<Field>("vary")?.note(note);
     } else if search.vary.edges {
         search.order = 1;
     } else {
@@ -160,7 +159,7 @@ fn keep_connected(root: Table, search: &mut Search) -> Result<()> {
 }
 
 fn read_floor(table: Table) -> Result<FloorDemand> {
-    let (point, fer): (Value, Value) = (table.require("ebn0_db")?, table.require("fer")?);
+    let (point, fer): (Field, Field) = (table.require("ebn0_db")?, table.require("fer")?);
     let ebn0 = EbN0::from_db(point.read()?).map_err(|error| point.error(error))?;
     let mut floor = FloorDemand::new(ebn0, fer.read()?);
     if let Some(effort) = table.value("effort") {
@@ -187,7 +186,7 @@ fn read_channel(root: Table) -> Result<(Measurement, EbN0)> {
 }
 
 fn read_demands(root: Table, search: &mut Search) -> Result<()> {
-    if let Some(words) = root.get::<Vec<Value>>("vary")? {
+    if let Some(words) = root.get::<Vec<Field>>("vary")? {
         const WORDS: [(&str, usize); 5] =
             [("labels", 0), ("latin", 1), ("shifts", 2), ("zeros", 3), ("edges", 4)];
         let is_by_rate = search.vary.edges;
@@ -229,26 +228,5 @@ fn read_if(
         Some(value) if holds => value.read().map(|number| *field = number),
         Some(value) => Err(value.error(format_args!("`{key}` has no effect unless {condition}"))),
         None => Ok(()),
-    }
-}
-
-/// Puts a search's error at the key that it blames, in whichever table that is.
-pub(super) fn locate(root: Table, error: search::Error) -> Error {
-    match error {
-        search::Error::Demand { key, .. } => {
-            let inner = |name| root.get::<Table>(name).ok().flatten()?.value(key);
-            let value = root
-                .value(key)
-                .or_else(|| ["budget", "channel", "floor"].into_iter().find_map(inner));
-            let value = value.or_else(|| root.value("k").filter(|_| key == "min_k"));
-            value.map_or_else(|| root.error(&error), |value| value.error(&error))
-        }
-        search::Error::Stopped => {
-            root.observer().note(Level::Status, &format!("{error}, so nothing is written"));
-            Error::Cancelled
-        }
-        search::Error::Simulation(error @ ldpc_splice_simulate::Error::Threads(_)) => error.into(),
-        search::Error::Stored { .. } => Error::usage(error),
-        _ => root.error(error),
     }
 }

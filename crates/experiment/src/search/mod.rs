@@ -1,6 +1,7 @@
 //! Search files: looking for a better splice, and writing the winner as an experiment.
 
 mod best;
+mod blame;
 mod file;
 mod progress;
 mod report;
@@ -10,6 +11,7 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_base::keys::{Spelling, Value};
 use ldpc_splice_base::text::counted_plainly;
 use ldpc_splice_base::{Level, Observer, files};
 use ldpc_splice_search::Stores;
@@ -17,7 +19,7 @@ use ldpc_splice_simulate::Runner;
 
 use crate::document::Document;
 use crate::experiment::read_bytes;
-use crate::{Error, Result};
+use crate::{Entry, Error, Experiment, Result};
 use file::SearchFile;
 use progress::Progress;
 
@@ -50,14 +52,34 @@ pub struct Found {
     pub write_error: Option<Error>,
 }
 
+impl Found {
+    /// Builds the winner, as its experiment gives it.
+    pub fn winner(&self, observer: &dyn Observer) -> Result<Entry> {
+        let name = Path::new("the winner's experiment");
+        let document = Document::new(name, self.experiment.as_bytes(), observer)?;
+        Experiment::read(document, name, &[])?.only_code().cloned()
+    }
+}
+
 /// Runs the search that a file describes.
 pub fn search(path: &Path, options: &SearchOptions, observer: &dyn Observer) -> Result<Found> {
     let bytes = read_bytes(path).map_err(|error| Error::cannot_read(path, error))?;
     search_in(Document::new(path, &bytes, observer)?, path, options, observer)
 }
 
+/// Like [`search`], for the values that such a file would have. Its outputs are named after `stem`.
+pub fn search_values(
+    values: Value,
+    stem: &str,
+    options: &SearchOptions,
+    observer: &dyn Observer,
+) -> Result<Found> {
+    let document = Document::given(values, Spelling::Key, observer);
+    search_in(document, Path::new(&format!("{stem}.toml")), options, observer)
+}
+
 /// `path` names the outputs, and is never replaced.
-pub(crate) fn search_in(
+fn search_in(
     document: Document,
     path: &Path,
     options: &SearchOptions,

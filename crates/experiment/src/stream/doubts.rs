@@ -12,6 +12,8 @@ const FRAMES_OF_ONE_SIGN: usize = 100;
 /// Looks at the frames of one input, and gives each warning once.
 pub(super) struct Doubts<'a> {
     name: &'a dyn Display,
+    /// What the caller can do about values without a sign.
+    cure: &'a str,
     decoder: &'a Settings,
     observer: &'a dyn Observer,
     frames: usize,
@@ -24,11 +26,13 @@ pub(super) struct Doubts<'a> {
 impl<'a> Doubts<'a> {
     pub(super) fn new(
         name: &'a dyn Display,
+        cure: &'a str,
         decoder: &'a Settings,
         observer: &'a dyn Observer,
     ) -> Self {
         Self {
             name,
+            cure,
             decoder,
             observer,
             frames: 0,
@@ -42,7 +46,11 @@ impl<'a> Doubts<'a> {
     pub(super) fn look_at(&mut self, frame: &[f32]) {
         self.frames += 1;
         if self.frames == 1 && looks_like_bits(frame) {
-            doubt_bits(frame, self.name, self.observer);
+            // They all point to 0, and so decode to the zero word without a fault.
+            self.warn(
+                "the first frame looks like bits, but is read as LLRs: give a positive value for \
+                 a 0, and a negative one for a 1",
+            );
             self.has_judged_signs = true;
         }
         if !self.has_judged_signs {
@@ -83,8 +91,9 @@ impl<'a> Doubts<'a> {
         };
         self.warn(format_args!(
             "no LLR in {which}{} is {sign}, so none means {bit}; if the values are unsigned or \
-             probabilities, give the one that means no knowledge with `--llr-zero`",
-            counted(self.frames, "frame")
+             probabilities, {}",
+            counted(self.frames, "frame"),
+            self.cure
         ));
     }
 
@@ -97,11 +106,11 @@ fn looks_like_bits(frame: &[f32]) -> bool {
     frame.contains(&1.0) && frame.contains(&0.0) && frame.iter().all(|&v| v == 0.0 || v == 1.0)
 }
 
-/// Bits that are taken for LLRs all point to 0, and so decode to the zero word without a fault.
-pub fn doubt_bits(frame: &[f32], name: &dyn Display, observer: &dyn Observer) {
-    if looks_like_bits(frame) {
-        let advice = "the first frame looks like bits, but is read as LLRs: give a positive \
-            value for a 0, and a negative one for a 1";
-        observer.note(Level::Warning, &format!("{name}: {advice}"));
-    }
+/// Gives the warnings of [`Experiment::decode`](crate::Experiment::decode) on frames of `sent` LLRs
+/// that are in memory: where they look like bits, have only one sign, or are infinite.
+pub fn doubt_llrs(llrs: &[f32], sent: usize, decoder: &Settings, observer: &dyn Observer) {
+    let mut doubts =
+        Doubts::new(&"llrs", "subtract the one that means no knowledge", decoder, observer);
+    llrs.chunks(sent.max(1)).for_each(|frame| doubts.look_at(frame));
+    doubts.finish();
 }

@@ -25,7 +25,7 @@ use ldpc_splice_simulate::{BatchDecoder, BatchError, DecodedBatch, Interleaver, 
 
 use crate::{Entry, Error, Experiment, Result};
 use doubts::Doubts;
-pub use doubts::doubt_bits;
+pub use doubts::doubt_llrs;
 use input::Input;
 use layout::Layout;
 pub use options::{StreamFormat, StreamOptions};
@@ -93,7 +93,12 @@ impl Experiment {
         let layout = Layout { values, width: sent, wrong_length: &expected, options, observer };
         let mut input = Input::open(input, layout)?;
         let name = options.name.display();
-        let mut doubts = Doubts::new(&name, &entry.decoder, observer);
+        let mut doubts = Doubts::new(
+            &name,
+            "give the one that means no knowledge with `--llr-zero`",
+            &entry.decoder,
+            observer,
+        );
         let (mut frames, mut failed) = (0, 0);
         while let Some(mut llrs) = input.next()? {
             llrs.chunks(sent).for_each(|frame| doubts.look_at(frame));

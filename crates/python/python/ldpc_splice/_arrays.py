@@ -35,9 +35,13 @@ def flat_bits(array: NDArray[Any]) -> NDArray[np.uint8]:
 
 
 def flat_llrs(array: NDArray[Any]) -> NDArray[np.float32]:
-    """One float32 for each LLR. One beyond its range becomes infinite."""
-    with np.errstate(over="ignore"):
-        return np.require(array, np.float32, ["C", "A"]).reshape(-1)
+    """One float32 for each LLR. A finite one beyond its range becomes the largest."""
+    try:
+        with np.errstate(over="raise"):
+            return np.require(array, np.float32, ["C", "A"]).reshape(-1)
+    except FloatingPointError:
+        wide, most = array.astype(np.longdouble), np.finfo(np.float32).max
+        return flat_llrs(np.where(np.isinf(wide), wide, wide.clip(-most, most)))
 
 
 def ones(h: Any) -> tuple[tuple[int, int], NDArray[np.uintp], NDArray[np.uintp]]:

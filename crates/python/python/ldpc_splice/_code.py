@@ -73,7 +73,7 @@ class Code(HoldsCode):
         if code is None and extension.lower() != ".toml":
             return cls("file", **{"path": path, "name": stem.strip()[:100] or None, **table})
         with Listener() as listener:
-            found = cls._of(_native.Code.load(os.fspath(path), keys({"code": code}), listener))
+            found = cls._of(_native.Code.load(os.fspath(path), code, listener))
         return cls(found, **table) if table else found
 
     @property

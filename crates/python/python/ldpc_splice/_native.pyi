@@ -6,12 +6,13 @@ from numpy.typing import NDArray
 
 from ._listener import Listener
 
-_Keys: TypeAlias = tuple[str, list[Code]]
+_Keys: TypeAlias = dict[str, Any]
 _Table: TypeAlias = tuple[bytes, bytes | None, str, tuple[str, bytes] | None]
 _Plot: TypeAlias = tuple[str, bool, bool, list[Code]]
 
 __all__ = [
     "VERSION",
+    "Built",
     "Code",
     "Decoder",
     "command",
@@ -27,11 +28,14 @@ __all__ = [
 VERSION: str
 
 @final
+class Built: ...
+
+@final
 class Code:
     @staticmethod
     def build(keys: _Keys, listener: Listener) -> Code: ...
     @staticmethod
-    def load(source: str | _Keys, flags: _Keys, listener: Listener) -> Code: ...
+    def load(path: str, name: str | None, listener: Listener) -> Code: ...
     @staticmethod
     def of_ones(
         shape: tuple[int, int],
@@ -41,6 +45,7 @@ class Code:
     ) -> Code: ...
     @staticmethod
     def restore(state: tuple[Any, ...], listener: Listener) -> Code: ...
+    def built(self) -> Built: ...
     def state(self) -> tuple[Any, ...]: ...
     def name(self) -> str: ...
     def sizes(self) -> tuple[int, int, int, int]: ...
@@ -78,7 +83,7 @@ def search(
     name: str,
     options: tuple[str | None, bool, int | None],
     listener: Listener,
-) -> tuple[str, str, str | None]: ...
+) -> tuple[Code, str, str, str | None]: ...
 def compare(curves: Mapping[str, Any], measure: str, target: float, listener: Listener) -> str: ...
 def picture(
     curves: Mapping[str, Any], drawing: Mapping[str, Any], path: str | None, listener: Listener

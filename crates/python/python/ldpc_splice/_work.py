@@ -28,10 +28,9 @@ def run(
     The source is an experiment or matrix file, a named code such as `"nr:k=500,sent=1000"`, a dict
     with the keys of an experiment file, a Code or a list of Codes. The flags are the command's:
 
-    - `ebn0_db`, `esn0_db` or `p`; `code`; `seed`
-    - `frame_errors`, `max_frames`, `max_seconds`, `min_fer`, `min_ber`
-    - `rule`, `schedule`, `arithmetic`, `iterations`, `scale`, `offset`
-    - `channel`, `modulation`, `ring_ratio`, `demapper`, `interleaver`
+    - `ebn0_db`, `esn0_db` or `p`; `seed`; `code`, a name or a list of names, with `*` for any text
+    - every key of `[decoder]`, `[channel]` and `[stop]`, such as `clip` and `max_frames`; the
+      channel's `model` is `channel`, and its `rate` is `rate_basis`
     - `out`, `name`, `add`, `fresh`, `shard`
 
     Files are written only with `out`. KeyboardInterrupt then loses nothing, and the same call, or
@@ -111,8 +110,7 @@ def search(
     with Listener(progress) as listener:
         if isinstance(source, Mapping) and isinstance(source.get("start"), Code):
             warnings.warn(_START_IS_PLAIN, Note, stacklevel=2)
-        experiment, summary, shortfall = _native.search(
+        winner, experiment, summary, shortfall = _native.search(
             _file_or_keys(source), name or "search", options, listener
         )
-        winner = _native.Code.load((experiment, []), keys({"code": "Searched"}), listener)
     return Found(Code._of(winner), experiment, summary, shortfall)

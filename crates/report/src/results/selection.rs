@@ -1,5 +1,6 @@
 //! Choosing, ordering, renaming and styling curves by their names.
 
+use ldpc_splice_base::text::fits_pattern;
 use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Error, Result};
 use ldpc_splice_simulate::Axis;
@@ -77,16 +78,6 @@ fn with_n((curve, label): (&Curve, &String)) -> String {
         }
         _ => label.clone(),
     }
-}
-
-fn fits_pattern(pattern: &str, text: &str) -> bool {
-    let mut parts = pattern.split('*');
-    let (first, Some(last)) = (parts.next().unwrap_or_default(), parts.next_back()) else {
-        return false;
-    };
-    let middle = text.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
-    let after = |rest: &'_ str, part| rest.find(part).map(|at| at + str::len(part));
-    middle.and_then(|m| parts.try_fold(0, |at, part| Some(at + after(&m[at..], part)?))).is_some()
 }
 
 fn no_such_curve(name: &str, labels: &[String]) -> Error {
