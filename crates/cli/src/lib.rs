@@ -6,6 +6,7 @@
 mod args;
 mod commands;
 mod output;
+mod results;
 mod signals;
 mod terminal;
 

@@ -33,6 +33,8 @@ struct Shared {
     screen: Mutex<Screen>,
     /// Reports come far more often than they can be shown, so only one is taken for each redraw.
     wants_progress: AtomicBool,
+    /// Whether stages and lines of status are left out.
+    is_quiet: AtomicBool,
 }
 
 #[derive(Default)]
@@ -68,6 +70,10 @@ impl Terminal {
             }
         });
         Ok(Self { signals: Signals::catch()?, shared })
+    }
+
+    pub(crate) fn set_quiet(&self, is_quiet: bool) {
+        self.shared.is_quiet.store(is_quiet, Relaxed);
     }
 }
 
@@ -120,6 +126,9 @@ impl Screen {
 
 impl Observer for Terminal {
     fn stage_began(&self, name: &str) {
+        if self.shared.is_quiet.load(Relaxed) {
+            return;
+        }
         self.shared.screen().stages.push(OpenStage {
             name: name.to_owned(),
             share: None,
@@ -151,6 +160,7 @@ impl Observer for Terminal {
 
     fn note(&self, level: Level, text: &str) {
         let print = || match level {
+            Level::Status if self.shared.is_quiet.load(Relaxed) => {}
             Level::Status => output::note(text),
             Level::Warning => output::note(format_args!("warning: {text}")),
             _ => output::note(format_args!("note: {text}")),

@@ -27,7 +27,6 @@
 //! With [`RunOptions::out`], a run also stores its counts, so that the next one goes on from them.
 
 mod compat;
-mod deep;
 mod document;
 mod experiment;
 mod export;
@@ -43,8 +42,7 @@ mod stream;
 mod sweep;
 
 #[allow(deprecated)]
-pub use compat::{DecoderOverrides, LinkOverrides};
-pub use deep::DeepResults;
+pub use compat::{DecoderOverrides, DeepResults, LinkOverrides};
 pub use experiment::{Entry, Experiment, PlotOptions, Points, STANDARDS, Standard};
 pub use floors::floors_of_curves;
 pub use inspect::{Analyses, Inspection};
@@ -56,4 +54,4 @@ pub use replay::{Replay, ReplayOptions};
 pub use search::{Found, SearchOptions, search, search_values};
 pub use source::Source;
 pub use stream::{StreamFormat, StreamOptions, doubt_llrs};
-pub use sweep::{Results, RunOptions};
+pub use sweep::{Estimator, Results, RunOptions};

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
 use ldpc_splice_analyze::trapping::SetGraph;
 use ldpc_splice_base::text::{counted, counted_plainly};
@@ -18,8 +17,9 @@ use crate::{Experiment, Result};
 
 /// The wrong bits are listed for people only up to this many.
 const LISTED: usize = 40;
-/// Progress is told, and a cancel is heard, between rounds of about this length.
-const ROUND_TIME: Duration = Duration::from_millis(100);
+/// The frames that one thread decodes at a time: enough for any kernel's lanes, and at most so
+/// many that progress is still told often.
+const STRETCH: (u64, u64) = (16, 4096);
 
 /// Which frames [`Experiment::replay`] looks at.
 #[derive(Clone, Debug)]
@@ -67,9 +67,9 @@ impl Experiment {
             None => 0..self.stop.max_frames,
         };
         let most = usize::try_from(options.frame_errors).unwrap_or(usize::MAX);
-        let runner = Runner::new(options.threads)?;
-        let threads = simulation.threads_that_fit(runner.threads())? as u64;
-        let failed = first_failures(&task, frames.clone(), most, (&runner, threads), observer)?;
+        let threads = simulation.threads_that_fit(Runner::new(options.threads)?.threads())?;
+        let runner = Runner::new(NonZeroUsize::new(threads))?;
+        let failed = runner.install(|| first_failures(&task, frames.clone(), most, observer))?;
         if failed.is_empty() {
             let text = match options.frame {
                 Some(frame) => format!("frame {frame} does not fail"),
@@ -87,31 +87,34 @@ impl Experiment {
     }
 }
 
-/// Each round gives every thread a stretch of frames, which doubles while rounds are short.
+/// Maps the frames over the threads in rounds. A round adds a quarter to the frames seen, so that
+/// little work is done beyond the last failure wanted.
 fn first_failures(
     task: &Task,
     frames: Range<u64>,
     most: usize,
-    (runner, threads): (&Runner, u64),
     observer: &dyn Observer,
 ) -> Result<Vec<Diagnosis>> {
     let stage = Stage::begin(observer, "replay");
-    let (mut failed, mut start, mut stretch) = (Vec::new(), frames.start, 16);
+    let (mut failed, mut start, threads) =
+        (Vec::new(), frames.start, rayon::current_num_threads() as u64);
     while failed.len() < most && start < frames.end {
         let seen = start - frames.start;
         let share = seen as f64 / (frames.end - frames.start) as f64;
         let detail = format!("{} in {}", counted(failed.len(), "error"), counted(seen, "frame"));
         stage.report(Some(share.max(failed.len() as f64 / most as f64)), &detail)?;
 
-        let began = Instant::now();
+        let stretch = (seen / 4 / threads).clamp(STRETCH.0, STRETCH.1);
         let bound = |part: u64| start.saturating_add(part * stretch).min(frames.end);
         let replay = |part: u64| task.diagnose(bound(part)..bound(part + 1), observer);
-        let parts: Vec<_> = runner.install(|| (0..threads).into_par_iter().map(replay).collect());
-        for part in parts {
-            failed.extend(part?);
-        }
+        failed.extend(
+            (0..threads)
+                .into_par_iter()
+                .map(replay)
+                .collect::<std::result::Result<Vec<_>, _>>()?
+                .concat(),
+        );
         start = bound(threads);
-        stretch *= if began.elapsed() < ROUND_TIME { 2 } else { 1 };
     }
     failed.truncate(most);
     Ok(failed)

@@ -11,6 +11,7 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::error::of_batch;
+use crate::json::Json;
 use crate::keys::{Built, Keys, word};
 use crate::watch::{Listener, watch, watch_in_pool};
 
@@ -131,18 +132,18 @@ impl Code {
         (columns.into_pyarray(py), starts.into_pyarray(py))
     }
 
-    /// The JSON of `inspect --json`.
+    /// What `inspect --json` prints.
     fn inspect(
         &self,
         flags: Keys,
         threads: Option<NonZeroUsize>,
         listener: &Listener,
-    ) -> PyResult<String> {
+    ) -> PyResult<Json> {
         watch_in_pool(listener, |observer| {
             let mut entry = self.0.clone();
             let mut wanted = flags.analyses(&mut entry)?;
             wanted.threads = threads;
-            Ok(entry.inspect(&wanted, observer)?.to_json(observer).to_string())
+            Ok(Json(entry.inspect(&wanted, observer)?.to_json(observer)))
         })
     }
 

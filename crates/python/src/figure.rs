@@ -1,24 +1,26 @@
 //! Result tables as a comparison, as our picture, and as points for another program to draw.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ldpc_splice_base::{Named, Silent, text};
+use ldpc_splice_base::Named;
 use ldpc_splice_experiment::{Error, Experiment, Result, floors_of_curves};
 use ldpc_splice_report::{
-    Comparison, Curve, Figure, Look, Measure, Point, Selection, State, labels, looks, parse_curves,
+    Comparison, Curve, Figure, Look, Measure, Point, Selection, State, labels, looks,
 };
 use pyo3::prelude::*;
 use serde_json::{Value, json};
 
 use crate::code::Code;
+use crate::json::Json;
 use crate::keys::word;
+use crate::table::Table;
 use crate::watch::{Listener, watch, watch_in_pool};
 
-/// Files by name and content, and the choice among their curves.
+/// Tables, and the choice among their curves.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Curves {
-    files: Vec<(String, Vec<u8>)>,
+    tables: Vec<Py<Table>>,
     curves: Vec<String>,
     rename: Vec<(String, String)>,
     style: Vec<(String, String)>,
@@ -41,7 +43,7 @@ pub(crate) struct Drawing {
 }
 
 impl Curves {
-    /// The work of reading and choosing them. Their notes were given when the files were first read.
+    /// The work of choosing them.
     fn reader(self) -> PyResult<impl FnOnce() -> Result<Vec<Curve>>> {
         let mut selection = Selection::default();
         (selection.curves, selection.labels) = (self.curves, self.rename);
@@ -50,29 +52,26 @@ impl Curves {
             for (name, style) in self.style {
                 selection.styles.push((name, style.parse()?));
             }
-            let mut curves = Vec::new();
-            for (name, content) in &self.files {
-                curves.extend(parse_curves(Path::new(name), content, &Silent)?);
-            }
-            selection.apply(curves)
+            let curves = self.tables.iter().zip(1..).flat_map(|(table, at)| table.get().curves(at));
+            selection.apply(curves.collect())
         })
     }
 }
 
-/// The JSON of `compare --json`.
+/// What `compare --json` prints.
 #[pyfunction]
 pub(crate) fn compare(
     curves: Curves,
     measure: &str,
     target: f64,
     listener: &Listener,
-) -> PyResult<String> {
+) -> PyResult<Json> {
     let (read, measure) = (curves.reader()?, word(measure)?);
     watch(listener, |observer| {
         if !(target > 0.0 && target < 1.0) {
             return Err(Error::usage("an error rate lies above 0 and below 1, such as 1e-3"));
         }
-        Ok(Comparison::new(&read()?, measure, target, observer).to_json().to_string())
+        Ok(Json(Comparison::new(&read()?, measure, target, observer).to_json()))
     })
 }
 
@@ -100,15 +99,15 @@ pub(crate) fn picture(
     })
 }
 
-/// A JSON list with the label, the look and the points of each curve.
+/// A list with the label, the look and the points of each curve.
 #[pyfunction]
-pub(crate) fn series(curves: Curves, measure: &str, listener: &Listener) -> PyResult<String> {
+pub(crate) fn series(curves: Curves, measure: &str, listener: &Listener) -> PyResult<Json> {
     let (read, measure) = (curves.reader()?, word(measure)?);
     watch(listener, |_| {
         let curves = read()?;
         let described = curves.iter().zip(labels(&curves)).zip(looks(&curves));
         let objects = described.map(|((curve, label), look)| object(curve, label, look, measure));
-        Ok(Value::from_iter(objects).to_string())
+        Ok(Json(objects.collect()))
     })
 }
 
@@ -132,10 +131,4 @@ fn object(curve: &Curve, label: String, look: Look, measure: Measure) -> Value {
         "dashes": look.line.dashes(),
         "points": Value::from_iter(curve.points(measure).into_iter().map(point)),
     })
-}
-
-/// The text of a CSV's cell, without the guard against spreadsheets.
-#[pyfunction]
-pub(crate) fn from_cell(cell: &str) -> &str {
-    text::from_cell(cell)
 }

@@ -8,6 +8,7 @@ mod decoder;
 mod error;
 mod figure;
 mod flags;
+mod json;
 mod keys;
 mod sweep;
 mod table;
@@ -24,13 +25,13 @@ mod _native {
     #[pymodule_export]
     use crate::decoder::Decoder;
     #[pymodule_export]
-    use crate::figure::{compare, from_cell, picture, series};
+    use crate::figure::{compare, picture, series};
     #[pymodule_export]
     use crate::keys::Built;
     #[pymodule_export]
     use crate::sweep::{search, sweep};
     #[pymodule_export]
-    use crate::table::read_results;
+    use crate::table::Table;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

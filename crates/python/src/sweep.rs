@@ -4,12 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use ldpc_splice_base::{Level, Observer};
-use ldpc_splice_experiment::{self as experiment, SearchOptions};
+use ldpc_splice_experiment::{self as experiment, Estimator, Results, SearchOptions};
 use pyo3::prelude::*;
 
 use crate::code::Code;
 use crate::keys::{Keys, Source};
-use crate::table::{Table, deep, plain};
+use crate::table::Table;
 use crate::watch::{Listener, watch_in_pool};
 
 /// The title, whether the Shannon limits and the uncoded curve are drawn, and the codes whose
@@ -28,13 +28,11 @@ pub(crate) fn sweep(
         let (mut options, effort) = (flags.run_options()?, flags.effort()?);
         let experiment = flags.load(source.into(), is_deep, observer)?;
         options.threads = threads;
-        let (table, figure) = if is_deep {
-            let results = experiment.deep(effort, &options, observer)?;
-            (deep(&results.rows), results.figure)
-        } else {
-            let results = experiment.run(&options, observer)?;
-            (plain(&results.rows), results.figure)
-        };
+        if is_deep {
+            options.estimator = Estimator::Deep(effort);
+        }
+        let Results { rows, figure, .. } = experiment.run(&options, observer)?;
+        let table = Table::of_rows(options.estimator.format(), rows);
         let floors = experiment.codes.into_iter().filter(|_| !figure.floors.is_empty()).map(Code);
         Ok((table, (figure.title, figure.shannon, figure.uncoded, floors.collect())))
     })

@@ -19,7 +19,7 @@ pub(crate) fn to_cell(text: &str) -> String {
 }
 
 /// The text of a cell whose quotes are already gone.
-pub fn from_cell(cell: &str) -> &str {
+pub(crate) fn from_cell(cell: &str) -> &str {
     cell.trim_start().strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell.trim())
 }
 

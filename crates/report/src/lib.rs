@@ -1,7 +1,8 @@
 //! Result tables, comparisons and pictures.
 //!
-//! A run gives [`Row`]s, which [`to_csv`] writes. The rows of one code under one decoder form a
-//! [`Curve`]; a [`Figure`] draws curves, and a [`Comparison`] tells the channel that each needs.
+//! A run gives a [`Row`] for each point, counted or estimated, and a [`Table`] writes those as a CSV
+//! or as JSON. The rows of one code under one decoder form a [`Curve`]; a [`Figure`] draws curves,
+//! and a [`Comparison`] tells the channel that each needs.
 //!
 //! ```
 //! use ldpc_splice_matrix::Silent;
@@ -28,14 +29,11 @@ mod plot;
 mod results;
 mod style;
 
-pub use cell::from_cell;
 pub use compare::Comparison;
 pub use compat::*;
-pub use plot::{Figure, UnionBound, causes_png, matrix_png};
-#[doc(hidden)]
-pub use results::read_bytes;
+pub use plot::{Figure, UnionBound, causes_picture, looks, matrix_png};
 pub use results::{
-    CauseRow, Curve, DeepRow, Limits, Measure, Point, Row, Selection, State, labels, parse_curves,
-    read_curves, read_rows, summary, to_csv,
+    CauseRow, Curve, Estimate, Format, Limits, Measure, Point, Row, Selection, State, Table,
+    labels, parse_causes, parse_curves, parse_rows, read_content, read_curves, read_rows, summary,
 };
-pub use style::{Line, Look, Marker, Style, looks};
+pub use style::{Line, Look, Marker, Style};

@@ -6,8 +6,6 @@ use std::str::FromStr;
 use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Error, Named, named};
 
-use crate::Curve;
-
 /// After Okabe and Ito's palette for colour-blind readers, with the pale ones darkened. The
 /// numbered styles use the first `NUMBERED_COLOURS`.
 const COLOURS: [(&str, [u8; 3]); 11] = [
@@ -25,9 +23,9 @@ const COLOURS: [(&str, [u8; 3]); 11] = [
 ];
 const NUMBERED_COLOURS: usize = 9;
 /// All but [`Line::None`].
-const NUMBERED_LINES: usize = 6;
+pub(crate) const NUMBERED_LINES: usize = 6;
 /// Nine colours, ten markers and six lines come round together after so many styles.
-const NUMBERS: usize = 90;
+pub(crate) const NUMBERS: usize = 90;
 
 /// The shape that marks a curve's points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,9 +101,9 @@ impl Line {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
     /// From 1: the look of the curve at that place in a figure without styles.
-    number: Option<usize>,
-    colour: Option<[u8; 3]>,
-    marker: Option<Marker>,
+    pub(crate) number: Option<usize>,
+    pub(crate) colour: Option<[u8; 3]>,
+    pub(crate) marker: Option<Marker>,
     line: Option<Line>,
 }
 
@@ -192,7 +190,7 @@ impl Look {
         }
     }
 
-    fn with(self, style: Style) -> Self {
+    pub(crate) fn with(self, style: Style) -> Self {
         let base = style.number.map(|number| Self::at(number - 1));
         // A marker brings its line along, so that `red square` is the same in every figure.
         let by_marker = style.marker.map(|marker| Self::at(marker.position()));
@@ -202,33 +200,4 @@ impl Look {
             line: style.line.unwrap_or(base.or(by_marker).unwrap_or(self).line),
         }
     }
-}
-
-/// The look of each curve in a figure of them all. What a style leaves open comes from the first
-/// numbered styles that no curve has claimed, or from the same code's plain or deep curve. Curves of
-/// one style differ in their lines.
-pub fn looks(curves: &[Curve]) -> Vec<Look> {
-    let styles: Vec<_> = curves.iter().map(|curve| curve.style.unwrap_or_default()).collect();
-    let is_claimed = |look: &Look| {
-        styles.iter().any(|&style| {
-            let (own, is_numbered) = (look.with(style), style.number.is_some());
-            (is_numbered || style.colour.is_some()) && own.colour == look.colour
-                || (is_numbered || style.marker.is_some()) && own.marker == look.marker
-        })
-    };
-    let (claimed, free): (Vec<_>, Vec<_>) = (0..NUMBERS).map(Look::at).partition(is_claimed);
-    let mut spare = free.into_iter().chain(claimed).cycle();
-    let mut looks: Vec<Look> = Vec::new();
-    for (curve, &style) in curves.iter().zip(&styles) {
-        let is_whole = style.number.is_some() || style.colour.and(style.marker).is_some();
-        let is_twin = |other: &Curve| other.is_deep() != curve.is_deep() && other.is_twin_of(curve);
-        let twin =
-            curves.iter().zip(&looks).find(|(other, _)| is_twin(other)).map(|(_, &look)| look);
-        let base = if is_whole { None } else { twin.or_else(|| spare.next()) };
-        let own = base.unwrap_or(Look::at(0)).with(style);
-        let others = Line::ALL[..NUMBERED_LINES].iter().map(|&line| Look { line, ..own });
-        let mut choices = [own].into_iter().chain(others).filter(|_| own.line != Line::None);
-        looks.push(choices.find(|look| !looks.contains(look)).unwrap_or(own));
-    }
-    looks
 }

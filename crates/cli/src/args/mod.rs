@@ -21,7 +21,7 @@ pub(crate) use keys::flags;
 pub(crate) use source::SourceArgs;
 pub(crate) use start::StartArgs;
 pub(crate) use stream::StreamArgs;
-pub(crate) use sweep::{SweepArgs, print_results};
+pub(crate) use sweep::SweepArgs;
 
 #[derive(Clone, Copy, clap::Args)]
 pub(crate) struct Threads {

@@ -1,16 +1,15 @@
-//! What `run`, `deep` and `merge` share: their flags, and how they end.
+//! What `run`, `deep` and `merge` share: their flags.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use ldpc_splice_base::text::parse_count;
-use ldpc_splice_experiment::{Experiment, Results, RunOptions};
-use ldpc_splice_report::summary;
+use ldpc_splice_experiment::{Experiment, RunOptions};
 
 use super::points::PointArgs;
 use super::{SourceArgs, Threads, flags};
+use crate::Result;
 use crate::terminal::Terminal;
-use crate::{Error, Result, output};
 
 #[derive(clap::Args)]
 #[command(args = flags(&["channel", "decoder"]))]
@@ -58,13 +57,4 @@ impl SweepArgs {
         (options.add, options.threads) = (self.add, self.threads.count());
         Ok((experiment, options))
     }
-}
-
-pub(crate) fn print_results(results: &Results) -> Result<()> {
-    output::print(&summary(&results.rows))?;
-    if results.is_cancelled {
-        output::note("the counts are stored, and the same command goes on from them");
-        return Err(Error::Cancelled);
-    }
-    Ok(())
 }

@@ -1,11 +1,11 @@
 //! `deep`: error rates below the reach of plain simulation, and their causes.
 
-use ldpc_splice_experiment::DeepResults;
-use ldpc_splice_report::DeepRow;
+use ldpc_splice_experiment::Estimator;
 
+use crate::Result;
 use crate::args::{DeepArgs, StartArgs, SweepArgs, flags};
+use crate::results::OutputArgs;
 use crate::terminal::Terminal;
-use crate::{Error, Result, output};
 
 #[derive(clap::Args)]
 #[command(
@@ -22,27 +22,17 @@ pub(crate) struct Args {
     #[command(flatten)]
     deep: DeepArgs,
     #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
     sweep: SweepArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    let (mut experiment, options) = args.start.load(&args.sweep, terminal)?;
-    let effort = args.deep.apply(&args.sweep, &mut experiment);
+    args.output.hush(terminal);
+    let (mut experiment, mut options) = args.start.load(&args.sweep, terminal)?;
+    options.estimator = Estimator::Deep(args.deep.apply(&args.sweep, &mut experiment));
     if args.start.check {
-        return experiment.check_deep(effort, &options, terminal);
+        return experiment.check(&options, terminal);
     }
-    terminal.signals.defer();
-    print_results(&experiment.deep(effort, &options, terminal)?)
-}
-
-pub(super) fn print_results(results: &DeepResults) -> Result<()> {
-    output::print(&DeepRow::summary(&results.rows))?;
-    if results.is_cancelled {
-        output::note("the state is stored, and the same command goes on from it");
-        return Err(Error::Cancelled);
-    }
-    if results.rows.iter().any(|row| !row.settled && !row.doubts.contains("shards")) {
-        output::note("note: a larger --effort may settle the points that are not settled");
-    }
-    Ok(())
+    args.output.show(options, terminal, |options| experiment.run(options, terminal))
 }

@@ -2,8 +2,11 @@
 
 use std::path::PathBuf;
 
+use ldpc_splice_experiment::Estimator;
+
 use crate::Result;
-use crate::args::{DeepArgs, SweepArgs, flags, print_results};
+use crate::args::{DeepArgs, SweepArgs, flags};
+use crate::results::OutputArgs;
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
@@ -25,16 +28,17 @@ pub(crate) struct Args {
     #[command(flatten)]
     depth: DeepArgs,
     #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
     sweep: SweepArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    let (mut experiment, options) = args.sweep.load(vec![args.source], terminal)?;
-    terminal.signals.defer();
+    args.output.hush(terminal);
+    let (mut experiment, mut options) = args.sweep.load(vec![args.source], terminal)?;
     if args.deep || args.depth.effort.is_some() || args.sweep.gives("stop.min_fer") && !args.plain {
-        let effort = args.depth.apply(&args.sweep, &mut experiment);
-        let results = experiment.merge_deep(&args.folders, effort, &options, terminal)?;
-        return super::deep::print_results(&results);
+        options.estimator = Estimator::Deep(args.depth.apply(&args.sweep, &mut experiment));
     }
-    print_results(&experiment.merge(&args.folders, &options, terminal)?)
+    args.output
+        .show(options, terminal, |options| experiment.merge(&args.folders, options, terminal))
 }

@@ -1,7 +1,8 @@
 //! `run`: simulates the points that the stored counts do not yet answer.
 
 use crate::Result;
-use crate::args::{StartArgs, SweepArgs, flags, print_results};
+use crate::args::{StartArgs, SweepArgs, flags};
+use crate::results::OutputArgs;
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
@@ -16,14 +17,16 @@ pub(crate) struct Args {
     #[command(flatten)]
     start: StartArgs,
     #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
     sweep: SweepArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
+    args.output.hush(terminal);
     let (experiment, options) = args.start.load(&args.sweep, terminal)?;
     if args.start.check {
         return experiment.check(&options, terminal);
     }
-    terminal.signals.defer();
-    print_results(&experiment.run(&options, terminal)?)
+    args.output.show(options, terminal, |options| experiment.run(options, terminal))
 }

@@ -18,7 +18,8 @@ fn the_files_are_the_same_on_any_path_and_from_shards() {
     assert!(scalar.env("LDPC_SPLICE_SIMD", "scalar").output().unwrap().status.success());
     let merge = DEEP.replace("deep a.toml", "merge a.toml shards") + " --out merged";
     folder.succeed(&words(&format!("{DEEP} --shard 1/2 --out shards")));
-    assert!(folder.notes(&words(&merge)).contains("shards are missing"));
+    let notes = folder.notes(&words(&merge));
+    assert!(notes.contains("shards are missing") && !notes.contains("--effort"), "{notes}");
     assert!(rows(&folder.read("merged/a-deep.csv")).iter().all(|row| row["settled"] == "false"));
     folder.succeed(&words(&format!("{DEEP} --shard 2/2 --out shards")));
     folder.succeed(&words(&merge));
@@ -99,5 +100,8 @@ fn the_committed_estimates_meet_plain_simulation_and_are_those_that_the_product_
     }
     let folder = Folder::with(&read("configs/validation/deep.toml"));
     folder.succeed(&words("deep a.toml --code Tanner"));
-    assert_eq!(rows(&folder.read("results/a-deep.csv"))[0], estimates[0]);
+    // The committed file may be of an earlier version, which has fewer columns.
+    let mut today = rows(&folder.read("results/a-deep.csv")).remove(0);
+    today.retain(|column, _| estimates[0].contains_key(column));
+    assert_eq!(today, estimates[0]);
 }

@@ -1,6 +1,5 @@
 //! The command as a user runs it.
 
-mod add;
 mod channels;
 mod channels_drawn;
 mod checkout;
@@ -18,6 +17,7 @@ mod floors;
 mod inspect;
 mod marks;
 mod memory;
+mod outputs;
 mod picture;
 mod plot;
 #[cfg(unix)]

@@ -1,69 +1,90 @@
 //! The rows that the CSV had before this run: kept with `--add`, and otherwise counted as they go.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ldpc_splice_base::text::{counted_plainly, printable};
 use ldpc_splice_base::{Level, Observer, Silent, files};
-use ldpc_splice_report::{Row, read_rows};
-use ldpc_splice_simulate::{Link, Stop, Store};
+use ldpc_splice_report::{Row, parse_causes, parse_rows, read_content};
+use ldpc_splice_simulate::Task;
+use ldpc_splice_simulate::traits::Sampler;
 
-use super::point::Point;
+use super::plan::Sweep;
 use crate::{Error, Result};
 
 #[derive(Default)]
 pub(super) struct EarlierRows {
+    csv: PathBuf,
     rows: Vec<Row>,
     are_kept: bool,
     /// The most rows that a note has yet called dropped.
     told: usize,
-    /// Whether the file holds something else than a run's rows.
-    is_foreign: bool,
+    /// The files that hold something other than a run writes, which no stored work can bring back.
+    foreign: Vec<PathBuf>,
 }
 
 impl EarlierRows {
-    pub(super) fn read(path: &Path, add: bool, observer: &dyn Observer) -> Result<Self> {
-        let rows = match path.exists() {
-            false => Some(Vec::new()),
-            true if add => Some(read_rows(path, observer).map_err(|error| {
-                Error::usage(format_args!("--add cannot keep the rows of this file: {error}"))
-            })?),
-            true => read_rows(path, &Silent).ok(),
-        };
-        let is_foreign = rows.is_none() && path.metadata().is_ok_and(|file| file.len() > 0);
-        let mut rows = rows.unwrap_or_default();
-        // A row without frames tells only what an interrupted run meant to do.
-        rows.retain(|row| row.frames > 0);
-        Ok(Self { rows, are_kept: add, told: 0, is_foreign })
+    /// With `--add`, it refuses files whose content it could not keep.
+    pub(super) fn read(
+        sweep: &Sweep,
+        csv: &Path,
+        causes: Option<&Path>,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        let (format, add) = (sweep.options.estimator.format(), sweep.options.add);
+        let (mut rows, mut foreign) = (Vec::new(), Vec::new());
+        for path in [csv].into_iter().chain(causes).filter(|path| path.exists()) {
+            let read = read_content(path).and_then(|bytes| match path == csv {
+                true => parse_rows(format, path, &bytes, if add { observer } else { &Silent })
+                    .map(|read| rows = read),
+                false => parse_causes(path, &bytes, &mut rows),
+            });
+            match read {
+                Err(error) if add => {
+                    let cause = format!("--add cannot keep the rows of this file: {error}");
+                    return Err(Error::usage(cause));
+                }
+                Err(_) if path.metadata().is_ok_and(|file| file.len() > 0) => {
+                    foreign.push(path.to_owned());
+                }
+                _ => {}
+            }
+        }
+        // A row without a rate tells only what an interrupted run meant to do.
+        rows.retain(|row| row.fer().is_some());
+        if let Some(link) = sweep.jobs.first().map(|job| &job.entry.link).filter(|_| add)
+            && let Some(row) =
+                rows.iter().find(|row| row.link.model.is_modulated() != link.model.is_modulated())
+        {
+            let cause = format!(
+                "--add cannot put points on {link} beside these on {}, since decibels and \
+                 probabilities cannot share an axis; choose another --name",
+                row.link
+            );
+            return Err(Error::in_file(csv, None, cause));
+        }
+        Ok(Self { csv: csv.to_owned(), rows, are_kept: add, told: 0, foreign })
     }
 
-    /// Copies a file that the stored counts could not bring back, before it is replaced.
-    pub(super) fn rescue(&self, path: &Path, observer: &dyn Observer) -> Result<()> {
-        if self.is_foreign {
+    /// Copies the foreign files before they are replaced, and tells what becomes of the rows.
+    pub(super) fn begin(
+        &mut self,
+        sweep: &Sweep,
+        is_stored: impl Fn(&Task) -> bool,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        for path in &self.foreign {
             let old = files::keep_copy(path)?;
             let (path, old) = (path.display(), old.display());
-            observer.note(
-                Level::Note,
-                &format!("{path} is not as a run wrote it, so it is kept as {old}"),
-            );
+            let text = format!("{path} is not as a run wrote it, so it is kept as {old}");
+            observer.note(Level::Note, &text);
+        }
+        if self.are_kept {
+            self.warn_of_other_tasks(sweep, is_stored, observer);
+        } else {
+            let planned = sweep.jobs.iter().flat_map(|job| &job.blank_rows);
+            self.tell_dropped(&Vec::from_iter(planned.cloned()), observer);
         }
         Ok(())
-    }
-
-    /// Refuses to keep rows that cannot share an axis with those of a run on this channel.
-    pub(super) fn require_axis_of(&self, link: &Link, path: &Path) -> Result<()> {
-        let is_other = |row: &&Row| row.link.model.is_modulated() != link.model.is_modulated();
-        match self.rows.iter().find(is_other).filter(|_| self.are_kept) {
-            None => Ok(()),
-            Some(row) => Err(Error::in_file(
-                path,
-                None,
-                format_args!(
-                    "--add cannot put points on {link} beside these on {}, since decibels and \
-                 probabilities cannot share an axis; choose another --name",
-                    row.link
-                ),
-            )),
-        }
     }
 
     /// The rows to write: the new ones, and with `--add` each curve's earlier ones among them.
@@ -71,7 +92,7 @@ impl EarlierRows {
         if !self.are_kept {
             return new;
         }
-        new.retain(|row| row.frames > 0 || !self.rows.iter().any(|old| old.shares_point(row)));
+        new.retain(|row| row.fer().is_some() || !self.rows.iter().any(|old| old.shares_point(row)));
         let mut curves: Vec<Vec<Row>> = Vec::new();
         for row in self.rows.iter().cloned().chain(new) {
             match curves.iter_mut().find(|curve| curve[0].shares_curve(&row)) {
@@ -88,49 +109,62 @@ impl EarlierRows {
     }
 
     /// Says how many earlier rows these leave out, unless that has been said.
-    pub(super) fn tell_dropped(&mut self, written: &[Row], path: &Path, observer: &dyn Observer) {
+    pub(super) fn tell_dropped(&mut self, written: &[Row], observer: &dyn Observer) {
         let is_dropped = |old: &&Row| !written.iter().any(|row| row.shares_point(old));
         let dropped = self.rows.iter().filter(is_dropped).count();
         if dropped > self.told {
             self.told = dropped;
-            let (path, rows) = (path.display(), counted_plainly(dropped, "row"));
+            let (path, rows) = (self.csv.display(), counted_plainly(dropped, "row"));
             let text = format!(
                 "dropped {rows} of an earlier run from {path}; `--add` keeps such rows. Their \
-                 counts stay stored, so the earlier command with `--add` brings them back"
+                 work stays stored, so the earlier command with `--add` brings them back"
             );
             observer.note(Level::Note, &text);
         }
     }
 
-    /// A CSV knows a code only by its name and sizes, so a code that was edited would share a curve
-    /// with what it was before. The stored counts know it by its H.
-    pub(super) fn warn_of_strangers(
+    /// A curve is known by its code's name and sizes, so a code that was edited would share one
+    /// with what it was before. A row's task tells them apart, and for a row from before that
+    /// column, the stored counts may.
+    fn warn_of_other_tasks(
         &self,
-        points: &[Point],
-        store: &Store,
+        sweep: &Sweep,
+        is_stored: impl Fn(&Task) -> bool,
         observer: &dyn Observer,
     ) {
-        let new: Vec<Row> = points.iter().map(Point::row).collect();
-        let mut all_frames = Stop::default();
-        (all_frames.frame_errors, all_frames.max_frames) = (u64::MAX, u64::MAX);
-        let is_stranger = |old: &&Row| {
-            let on_curve = new.iter().position(|row| row.shares_curve(old));
-            let task =
-                |(at, point): (usize, _)| points[at].simulation().task_at(old.seed, point).ok();
-            let Some(task) = on_curve.zip(old.point()).and_then(task) else { return false };
-            !new.iter().any(|row| row.shares_point(old))
-                && store.recall(&task, &all_frames).counts.frames == 0
-        };
-        let strangers: Vec<&Row> = self.rows.iter().filter(is_stranger).collect();
-        if let Some(first) = strangers.first().filter(|_| self.are_kept) {
-            let text = format!(
-                "the stored counts do not confirm {} that `--add` keeps, first {} at {}; if \
-                 the code or the channel has changed since, one curve now mixes the two",
-                counted_plainly(strangers.len(), "row"),
-                printable(&first.code),
-                first.point().map(|point| point.to_string()).unwrap_or_default(),
-            );
-            observer.note(Level::Warning, &text);
+        let (mut mixed, mut replaced, mut unconfirmed) = (Vec::new(), Vec::new(), Vec::new());
+        for job in &sweep.jobs {
+            let Some(new) = job.blank_rows.first() else { continue };
+            for old in self.rows.iter().filter(|old| old.shares_curve(new)) {
+                let Some(point) = old.point() else { continue };
+                let Ok(task) = job.simulation.task_at(old.seed, point) else { continue };
+                let is_replaced = job.blank_rows.iter().any(|row| row.shares_point(old));
+                let doubtful = match (old.task, is_replaced) {
+                    (Some(hash), _) if hash == task.id().hash => continue,
+                    (Some(_), false) => &mut mixed,
+                    (Some(_), true) => &mut replaced,
+                    (None, false) if !is_stored(&task) => &mut unconfirmed,
+                    (None, _) => continue,
+                };
+                doubtful.push(format!("{} at {point}", printable(&old.code)));
+            }
+        }
+        let other = "of another matrix, or of other keys of [channel]";
+        for (rows, verb, kind, outcome) in [
+            (mixed, "keeps", other, "one curve now mixes the two, unless you rename the code"),
+            (replaced, "replaces", other, "the earlier work stays stored"),
+            (
+                unconfirmed,
+                "keeps",
+                "without a `task`, which no stored counts confirm",
+                "if the code or the channel has changed since, one curve now mixes the two",
+            ),
+        ] {
+            if let Some(first) = rows.first() {
+                let rows = counted_plainly(rows.len(), "row");
+                let text = format!("`--add` {verb} {rows} {kind}, first {first}; {outcome}");
+                observer.note(Level::Warning, &text);
+            }
         }
     }
 }

@@ -1,17 +1,18 @@
-//! The files of a sweep in its output folder.
+//! The rows of a sweep so far, and the files in its output folder that follow them.
 
 use std::ffi::OsString;
+use std::fmt::Display;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use ldpc_splice_base::{Level, Observer, files};
-use ldpc_splice_report::{Curve, Figure, Row, to_csv};
-use ldpc_splice_simulate::{Runner, Shard, Store, StoreWarning};
+use ldpc_splice_report::{Curve, Figure, Format, Row, Table, causes_picture};
+use ldpc_splice_simulate::{Runner, Shard, Task};
 
 use super::earlier::EarlierRows;
-use super::point::{Point, Sweep, rows};
-use super::{Results, RunOptions};
+use super::plan::{Estimator, RunOptions, Sweep};
 use crate::floors::floors;
 use crate::{Error, Experiment, Result};
 
@@ -19,160 +20,234 @@ use crate::{Error, Experiment, Result};
 const CSV_EVERY: Duration = Duration::from_millis(250);
 const PICTURE_EVERY: Duration = Duration::from_secs(5);
 
+/// What a run or a merge has found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Results {
+    /// The rows of the CSV: by code, and within a code from the worst channel to the best. A
+    /// shard of `deep` has none.
+    pub rows: Vec<Row>,
+    /// The picture of those rows, with what the experiment's `[plot]` table asks for.
+    pub figure: Figure,
+    /// Whether the observer cancelled the work. The rows then hold what was done until then.
+    pub is_cancelled: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Rows(Format),
+    Causes,
+    Picture,
+    CausesPicture,
+}
+
+impl Content {
+    /// What a run writes, each with the end of its file's name. A shard's counts are only a part of
+    /// a curve's, so it has no picture; and its replicas only a part of an estimate, so it has no rows.
+    fn of(options: &RunOptions) -> Vec<(Self, &'static str)> {
+        let (rows, is_whole) =
+            (Self::Rows(options.estimator.format()), options.shard == Shard::WHOLE);
+        let mut all = match options.estimator {
+            Estimator::Plain => vec![(rows, ".csv"), (Self::Picture, ".png")],
+            Estimator::Deep(_) if !is_whole => Vec::new(),
+            Estimator::Deep(_) => vec![
+                (rows, "-deep.csv"),
+                (Self::Causes, "-causes.csv"),
+                (Self::Picture, "-deep.png"),
+                (Self::CausesPicture, "-causes.png"),
+            ],
+        };
+        all.retain(|(content, _)| !content.is_picture() || is_whole && !options.no_plot);
+        all
+    }
+
+    fn is_picture(self) -> bool {
+        matches!(self, Self::Picture | Self::CausesPicture)
+    }
+
+    fn bytes(self, rows: &[Row], figure: &Figure) -> Result<Vec<u8>> {
+        match self {
+            Self::Rows(format) => Ok(Table::of_rows(format, rows).to_csv()),
+            Self::Causes => Ok(Table::of_causes(rows).to_csv()),
+            Self::Picture => figure.png(),
+            Self::CausesPicture => causes_picture(rows),
+        }
+    }
+}
+
 /// A file that is written again as points finish.
-struct Refreshed {
+struct Output {
     path: PathBuf,
-    interval: Duration,
-    /// The number of finished points when it was last tried, and the time.
-    tried: Option<(usize, Instant)>,
+    content: Content,
+    /// Whether a point has finished since it was last tried.
+    is_stale: bool,
+    next_refresh: Instant,
     has_warned: bool,
 }
 
-impl Refreshed {
-    /// A refresh is a courtesy, and fails whenever a spreadsheet on Windows holds the file. So it
-    /// never ends the run.
-    fn refresh(
-        &mut self,
-        finished: usize,
-        content: impl FnOnce() -> Result<Vec<u8>>,
-        observer: &dyn Observer,
-    ) {
-        let is_due =
-            |(then, at): (usize, Instant)| then != finished && at.elapsed() >= self.interval;
-        if !self.tried.map_or(finished > 0, is_due) {
-            return;
-        }
-        self.tried = Some((finished, Instant::now()));
-        if let Err(error) = content().and_then(|content| files::replace(&self.path, &content))
-            && !std::mem::replace(&mut self.has_warned, true)
-        {
-            let text = format!("{error}; the run goes on, and tries again as points finish");
-            observer.note(Level::Warning, &text);
-        }
-    }
-}
-
-/// The files are all absent where the caller gives no folder.
-pub(super) struct Files<'a> {
-    sweep: &'a Sweep<'a>,
-    observer: &'a dyn Observer,
-    counts: Option<PathBuf>,
-    csv: Option<Refreshed>,
-    /// A shard has none: its counts are only a part of a curve's.
-    picture: Option<Refreshed>,
-    earlier: EarlierRows,
-    /// The picture, but for its curves.
+/// What changes as points finish.
+#[derive(Default)]
+struct Latest {
+    /// The rows of each code.
+    curves: Vec<Vec<Row>>,
+    outputs: Vec<Output>,
     figure: Figure,
 }
 
+/// The files are all absent where the caller gives no folder.
+///
+/// As an observer, it passes everything on, and refreshes the files whenever the work makes
+/// progress. So a finished point reaches them soon, even if the next one takes hours.
+pub(super) struct Files<'a> {
+    sweep: &'a Sweep<'a>,
+    observer: &'a dyn Observer,
+    store: Option<PathBuf>,
+    earlier: EarlierRows,
+    latest: Mutex<Latest>,
+}
+
 impl<'a> Files<'a> {
-    /// Makes the folder, and refuses names that cannot be written.
-    pub(super) fn new(
-        sweep: &'a Sweep,
-        options: &RunOptions,
-        observer: &'a dyn Observer,
-    ) -> Result<Self> {
-        let experiment = sweep.experiment;
-        let mut stem = experiment.stem(options)?;
-        if sweep.shard != Shard::WHOLE {
-            stem.push(format!(".shard-{}-of-{}", sweep.shard.index(), sweep.shard.count()));
+    /// Makes the folder, and refuses names that cannot be written and rows that cannot be kept.
+    pub(super) fn new(sweep: &'a Sweep, observer: &'a dyn Observer) -> Result<Self> {
+        let Sweep { experiment, options, .. } = sweep;
+        let (mut stem, shard) = (experiment.stem(options)?, options.shard);
+        if shard != Shard::WHOLE {
+            stem.push(format!(".shard-{}-of-{}", shard.index(), shard.count()));
         }
-        let path = |extension: &str| {
-            let path = options.out.as_ref()?.join(&stem).with_added_extension(extension);
-            Some(experiment.writable(path))
-        };
-        let refreshed = |extension, interval| {
-            let file = |path| Refreshed { path, interval, tried: None, has_warned: false };
-            path(extension).transpose().map(|path| path.map(file))
-        };
-        let (counts, csv) = (path("counts").transpose()?, refreshed("csv", CSV_EVERY)?);
-        let picture = match sweep.shard {
-            Shard::WHOLE => refreshed("png", PICTURE_EVERY)?,
-            _ => None,
-        };
-        options.out.as_deref().map(files::prepare_folder).transpose()?;
-        let earlier = csv.as_ref().map(|csv| EarlierRows::read(&csv.path, options.add, observer));
-        let earlier = earlier.transpose()?.unwrap_or_default();
-        if let Some((csv, entry)) = csv.as_ref().zip(experiment.codes.first()) {
-            earlier.require_axis_of(&entry.link, &csv.path)?;
+        let (mut store, mut outputs, mut earlier) = (None, Vec::new(), EarlierRows::default());
+        if let Some(folder) = &options.out {
+            let path = |end: &str| {
+                experiment.writable(folder.join(OsString::from_iter([&*stem, end.as_ref()])))
+            };
+            store = Some(path(&format!(".{}", options.estimator.extension()))?);
+            for (content, end) in Content::of(options) {
+                let (path, next_refresh) = (path(end)?, Instant::now());
+                outputs.push(Output {
+                    path,
+                    content,
+                    is_stale: false,
+                    next_refresh,
+                    has_warned: false,
+                });
+            }
+            files::prepare_folder(folder)?;
         }
-        let figure = experiment.figure(Vec::new());
-        Ok(Self { sweep, observer, counts, csv, picture, earlier, figure })
+        let path_of = |content| outputs.iter().find(|o| o.content == content).map(|o| &*o.path);
+        if let Some(csv) = path_of(Content::Rows(options.estimator.format())) {
+            earlier = EarlierRows::read(sweep, csv, path_of(Content::Causes), observer)?;
+        }
+        let latest = Latest { outputs, figure: experiment.figure(Vec::new()), curves: Vec::new() };
+        Ok(Self { sweep, observer, store, earlier, latest: Mutex::new(latest) })
     }
 
-    pub(super) fn counts(&self) -> Option<&Path> {
-        self.counts.as_deref()
+    /// The file that stores the work.
+    pub(super) fn store(&self) -> Option<&Path> {
+        self.store.as_deref()
     }
 
-    pub(super) fn open_store(&self, fresh: bool) -> Result<Store> {
-        let shard = self.sweep.shard;
-        let Some(path) = self.counts() else { return Ok(Store::in_memory(shard)) };
-        if !fresh {
-            return Ok(Store::open(path, shard)?);
-        }
-        let (store, old) = Store::open_fresh(path, shard)?;
-        if let Some(old) = old {
-            let text = format!("the old counts are now in {}", old.display());
-            self.observer.note(Level::Note, &text);
-        }
-        Ok(store)
-    }
-
-    /// Tries the place of the counts as a run would use it, and leaves them as they are.
-    pub(super) fn try_store(&self, fresh: bool) -> Result<()> {
-        if let Some(path) = self.counts() {
-            tell_warnings(Store::check(path, fresh)?, self.observer);
-        }
-        Ok(())
-    }
-
-    /// Tells what becomes of the CSV's earlier rows, and finds the floors that the picture shows.
-    pub(super) fn begin(&mut self, points: &[Point], store: &Store, runner: &Runner) -> Result<()> {
-        self.earlier.warn_of_strangers(points, store, self.observer);
-        if let Some(csv) = &self.csv {
-            self.earlier.rescue(&csv.path, self.observer)?;
-            self.earlier.tell_dropped(&self.earlier.join(rows(points)), &csv.path, self.observer);
-        }
-        let Sweep { experiment, shard, .. } = *self.sweep;
-        if experiment.plot.floors && shard == Shard::WHOLE {
+    /// Takes each code's rows as the stored work gives them, tells what becomes of the earlier
+    /// rows, and finds the floors that the picture shows. `is_stored` says whether a task has counts.
+    pub(super) fn begin(
+        &mut self,
+        curves: Vec<Vec<Row>>,
+        is_stored: impl Fn(&Task) -> bool,
+        runner: &Runner,
+    ) -> Result<()> {
+        let Sweep { experiment, options, .. } = self.sweep;
+        self.earlier.begin(self.sweep, is_stored, self.observer)?;
+        let latest = self.latest.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let is_finished = |row: &Row| row.stopped_by.is_some() || row.estimate.is_some();
+        let has_news = curves.iter().flatten().any(is_finished);
+        latest.outputs.iter_mut().for_each(|output| output.is_stale = has_news);
+        latest.curves = curves;
+        if experiment.plot.floors && options.shard == Shard::WHOLE && !options.no_plot {
             match floors(&experiment.codes, runner, self.observer) {
                 Err(Error::Cancelled) => {}
-                floors => self.figure.floors = floors?,
+                floors => latest.figure.floors = floors?,
             }
         }
         Ok(())
     }
 
-    /// Writes the files that lack a finished point, unless they have just been written.
-    pub(super) fn refresh(&mut self, finished: usize, rows: impl Fn() -> Vec<Row>) {
-        let rows = || self.earlier.join(rows());
-        if let Some(csv) = &mut self.csv {
-            csv.refresh(finished, || Ok(to_csv(&rows())), self.observer);
-        }
-        if let Some(picture) = &mut self.picture {
-            let draw = || {
-                self.figure.curves = Curve::of_rows(&rows());
-                self.figure.png()
-            };
-            picture.refresh(finished, draw, self.observer);
+    /// Changes the rows of the code with this index.
+    pub(super) fn update(&self, code: usize, change: impl FnOnce(&mut Vec<Row>)) {
+        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        change(&mut latest.curves[code]);
+        latest.outputs.iter_mut().for_each(|output| output.is_stale = true);
+    }
+
+    /// Writes the files that lack a finished point, unless they have just been written. That is a
+    /// courtesy, and fails whenever a spreadsheet on Windows holds a file, so it never ends the run.
+    pub(super) fn refresh(&self) {
+        // Another thread that holds the lock is doing this already.
+        let Ok(mut latest) = self.latest.try_lock() else { return };
+        let Latest { curves, outputs, figure } = &mut *latest;
+        for output in outputs.iter_mut().filter(|o| o.is_stale && Instant::now() >= o.next_refresh)
+        {
+            let rows = self.earlier.join(curves.concat());
+            figure.curves = Curve::of_rows(&rows);
+            let bytes = output.content.bytes(&rows, figure);
+            if let Err(error) = bytes.and_then(|bytes| files::replace(&output.path, &bytes))
+                && !std::mem::replace(&mut output.has_warned, true)
+            {
+                let text = format!("{error}; the run goes on, and tries again as points finish");
+                self.observer.note(Level::Warning, &text);
+            }
+            let pause = if output.content.is_picture() { PICTURE_EVERY } else { CSV_EVERY };
+            (output.is_stale, output.next_refresh) = (false, Instant::now() + pause);
         }
     }
 
     /// The last write, whose failure is an error.
-    pub(super) fn finish(mut self, rows: Vec<Row>) -> Result<Results> {
-        let rows = self.earlier.join(rows);
-        self.figure.curves = Curve::of_rows(&rows);
-        if let Some(Refreshed { path, .. }) = &self.csv {
-            files::replace(path, &to_csv(&rows))?;
-            self.earlier.tell_dropped(&rows, path, self.observer);
-            let mut text = format!("wrote {}", path.display());
-            if let Some(Refreshed { path, .. }) = &self.picture {
-                self.figure.save(path, self.observer)?;
-                text += &format!(" and {}", path.display());
+    pub(super) fn finish(self) -> Result<Results> {
+        let Self { observer, mut earlier, latest, .. } = self;
+        let Latest { curves, outputs, mut figure } =
+            latest.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let rows = earlier.join(curves.concat());
+        figure.curves = Curve::of_rows(&rows);
+        // A `deep` that ends before its first point leaves an earlier run's files as they are.
+        if !rows.is_empty() && !outputs.is_empty() {
+            for Output { path, content, .. } in &outputs {
+                match content {
+                    // This also tells what the picture cannot show.
+                    Content::Picture => figure.save(path, observer)?,
+                    _ => files::replace(path, &content.bytes(&rows, &figure)?)?,
+                }
             }
-            self.observer.note(Level::Status, &text);
+            earlier.tell_dropped(&rows, observer);
+            let names: Vec<_> = outputs.iter().map(|o| o.path.display().to_string()).collect();
+            let names = match &names[..] {
+                [others @ .., _, last] => {
+                    format!("{} and {last}", names[..=others.len()].join(", "))
+                }
+                _ => names.concat(),
+            };
+            observer.note(Level::Status, &format!("wrote {names}"));
         }
-        Ok(Results { rows, figure: self.figure, is_cancelled: self.observer.is_cancelled() })
+        Ok(Results { rows, figure, is_cancelled: observer.is_cancelled() })
+    }
+}
+
+impl Observer for Files<'_> {
+    fn stage_began(&self, name: &str) {
+        self.observer.stage_began(name);
+    }
+
+    fn progress(&self, share: Option<f64>, detail: &dyn Display) {
+        self.observer.progress(share, detail);
+        self.refresh();
+    }
+
+    fn stage_ended(&self) {
+        self.observer.stage_ended();
+    }
+
+    fn note(&self, level: Level, text: &str) {
+        self.observer.note(level, text);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.observer.is_cancelled()
     }
 }
 
@@ -197,18 +272,4 @@ impl Experiment {
             false => Ok(path),
         }
     }
-}
-
-pub(super) fn note_damage(path: &Path, lines: &[usize], observer: &dyn Observer) {
-    if let Some(first) = lines.first() {
-        let (path, count) = (path.display(), lines.len());
-        let text = format!(
-            "{path}:{first}: this record is damaged ({count} in all); the whole ones are used"
-        );
-        observer.note(Level::Warning, &text);
-    }
-}
-
-pub(crate) fn tell_warnings(warnings: Vec<StoreWarning>, observer: &dyn Observer) {
-    warnings.iter().for_each(|warning| observer.note(Level::Warning, &warning.to_string()));
 }

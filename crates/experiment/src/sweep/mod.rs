@@ -1,53 +1,67 @@
-//! An experiment's points, simulated or merged from shards, and the files that they go into.
+//! An experiment's points, counted, estimated or merged from shards, and the files that they go into.
 
+mod deep;
 mod earlier;
 mod files;
 mod merge;
-mod point;
-mod run;
+mod plain;
+mod plan;
+mod stored;
 
-use std::ffi::OsString;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use ldpc_splice_report::{Figure, Row};
-use ldpc_splice_simulate::Shard;
+use ldpc_splice_base::{Level, Observer};
+use ldpc_splice_simulate::{Shard, Store};
 
-pub(crate) use files::tell_warnings;
-pub(crate) use merge::stored_files;
+use files::Files;
+pub use files::Results;
+use plan::Sweep;
+pub use plan::{Estimator, RunOptions};
 
-/// How an experiment is run or merged. None of this changes a frame's outcome.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct RunOptions {
-    /// The folder for `STEM.counts`, `STEM.csv` and `STEM.png`. Without one, no file is written.
-    pub out: Option<PathBuf>,
-    /// The STEM of those files; by default that of the first source.
-    pub name: Option<OsString>,
-    /// The part of the frames to simulate; by default all.
-    pub shard: Shard,
-    /// Set the stored counts aside and start again.
-    pub fresh: bool,
-    /// Also keep the rows that `STEM.csv` already has, where this run does not replace them.
-    pub add: bool,
-    /// The threads to use; one for each core by default.
-    pub threads: Option<NonZeroUsize>,
-}
+use crate::{Experiment, Result};
 
-impl Default for RunOptions {
-    fn default() -> Self {
-        Self { out: None, name: None, shard: Shard::WHOLE, fresh: false, add: false, threads: None }
+impl Experiment {
+    /// Finds the error rates of every code at each of its points, with the options' estimator.
+    ///
+    /// If the observer cancels it once that work has begun, that is no error: the work is stored,
+    /// the files are written, and [`Results::is_cancelled`] is set.
+    pub fn run(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Results> {
+        let sweep = Sweep::plan(self, options.clone(), observer)?;
+        match options.estimator {
+            Estimator::Plain => plain::run(&sweep, observer),
+            Estimator::Deep(effort) => deep::run(&sweep, effort, observer),
+        }
     }
-}
 
-/// What a run or a merge has counted.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Results {
-    /// The rows of the CSV: by code, and within a code from the worst channel to the best.
-    pub rows: Vec<Row>,
-    /// The picture of those rows, with what the experiment's `[plot]` table asks for.
-    pub figure: Figure,
-    /// Whether the observer cancelled the work. The rows then hold what was counted until then.
-    pub is_cancelled: bool,
+    /// Does all that [`Self::run`] does before it decodes, and changes no file.
+    pub fn check(&self, options: &RunOptions, observer: &dyn Observer) -> Result<()> {
+        let sweep = Sweep::plan(self, options.clone(), observer)?;
+        let files = Files::new(&sweep, observer)?;
+        let warnings = match options.estimator {
+            Estimator::Plain => {
+                files.store().map(|path| Store::check(path, options.fresh)).transpose()?
+            }
+            Estimator::Deep(effort) => deep::check(&sweep, effort, files.store())?,
+        };
+        for warning in warnings.unwrap_or_default() {
+            observer.note(Level::Warning, &warning.to_string());
+        }
+        Ok(())
+    }
+
+    /// Joins what the shards of a run with the options' estimator have stored in these folders or
+    /// files, and decodes nothing. The options' `shard` and `fresh` do not apply.
+    pub fn merge(
+        &self,
+        folders: &[PathBuf],
+        options: &RunOptions,
+        observer: &dyn Observer,
+    ) -> Result<Results> {
+        let whole = RunOptions { shard: Shard::WHOLE, fresh: false, ..options.clone() };
+        let sweep = Sweep::plan(self, whole, observer)?;
+        match options.estimator {
+            Estimator::Plain => merge::counts(&sweep, folders, observer),
+            Estimator::Deep(effort) => deep::merge(&sweep, effort, folders, observer),
+        }
+    }
 }

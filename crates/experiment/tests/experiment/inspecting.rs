@@ -3,7 +3,7 @@
 use ldpc_splice_analyze::Budget;
 use ldpc_splice_base::Silent;
 use ldpc_splice_deep::Effort;
-use ldpc_splice_experiment::{Analyses, RunOptions};
+use ldpc_splice_experiment::{Analyses, Estimator, RunOptions};
 
 use crate::support::*;
 
@@ -23,7 +23,9 @@ fn inspect_run_and_deep_each_warn_once_of_a_graph_in_two_parts() {
         let inspection = experiment.codes[0].inspect(&Analyses::default(), &listener).unwrap();
         assert_eq!(inspection.to_json(&listener)["components"], parts);
         experiment.run(&RunOptions::default(), &listener).unwrap();
-        experiment.deep(Effort::default(), &RunOptions::default(), &listener).unwrap();
+        let mut deep = RunOptions::default();
+        deep.estimator = Estimator::Deep(Effort::default());
+        experiment.run(&deep, &listener).unwrap();
         let warnings = listener.warnings.lock().unwrap();
         assert_eq!(warnings.len(), 3 * (parts - 1), "{warnings:?}");
         assert!(warnings.iter().all(|text| text.contains("falls into 2 parts")), "{warnings:?}");

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from typing import TYPE_CHECKING, Any
 
@@ -144,8 +143,7 @@ class Code(HoldsCode):
         `seed` and `budget`; and for the trapping sets `rule` and the decoder's other flags.
         """
         with Listener() as listener:
-            text = self._code.inspect(keys(flags), thread_count(threads), listener)
-        return dict(json.loads(text))
+            return self._code.inspect(keys(flags), thread_count(threads), listener)
 
     def export(self, path: Path) -> None:
         """Write H to an .alist, .qc, .mtx, .mat or .npz file."""

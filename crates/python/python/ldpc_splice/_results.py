@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from . import _draw, _native, _rows
+from . import _draw, _native
 from ._code import Code
 from ._keys import Path
 from ._listener import Listener
@@ -49,9 +48,7 @@ class Results:
     It prints as the command's table, and a notebook shows its figure.
     """
 
-    # For each run the CSV, that of its causes, and the table for people. A file that no run wrote
-    # also keeps its name and content.
-    _tables: tuple[tuple[bytes, bytes | None, str, tuple[str, bytes] | None], ...]
+    _tables: tuple[_native.Table, ...]
     _title: str = ""
     _shannon: bool = False
     _uncoded: bool = False
@@ -68,24 +65,24 @@ class Results:
         causes = path.removesuffix("-deep.csv") + "-causes.csv"
         is_deep = path.endswith("-deep.csv")
         with Listener() as listener:
-            return cls((_native.read_results(path, causes if is_deep else None, listener),))
+            return cls((_native.Table.read(path, causes if is_deep else None, listener),))
 
     @property
     def rows(self) -> list[dict[str, Any]]:
         """A dict for each row of the CSV, keyed by its columns. An empty cell is None."""
-        return [row for table, *_ in self._tables for row in _rows.rows(table)]
+        return [row for table in self._tables for row in table.rows()]
 
     @property
     def causes(self) -> list[dict[str, Any]]:
         """The rows of `STEM-causes.csv`, which only `deep` has."""
-        return [row for _, table, *_ in self._tables if table for row in _rows.rows(table)]
+        return [row for table in self._tables for row in table.causes() or []]
 
     @property
     def csv(self) -> bytes:
         """The content of the CSV that the command writes."""
         if len(self._tables) != 1:
             raise ValueError("each run has a CSV of its own; take those before you add them")
-        return self._tables[0][0]
+        return self._tables[0].csv()
 
     def to_pandas(self) -> pandas.DataFrame:
         """The rows as a data frame."""
@@ -107,7 +104,7 @@ class Results:
         if len(targets) != 1:
             raise TypeError("give either `fer` or `ber`")
         with Listener() as listener:
-            return list(json.loads(_native.compare(self._curves(curves, x), *targets[0], listener)))
+            return _native.compare(self._curves(curves, x), *targets[0], listener)
 
     def plot(
         self,
@@ -172,7 +169,7 @@ class Results:
             from matplotlib import pyplot
 
             ax = pyplot.gca()
-        _draw.draw(ax, json.loads(series), measure, bars)
+        _draw.draw(ax, series, measure, bars)
         return ax
 
     def _curves(
@@ -183,10 +180,7 @@ class Results:
         style: Mapping[str, str | int] | None = None,
     ) -> dict[str, Any]:
         return {
-            "files": [
-                file or (f"run {number}", table)
-                for number, (table, _, _, file) in enumerate(self._tables, start=1)
-            ],
+            "tables": list(self._tables),
             "curves": [curves] if isinstance(curves, str) else list(curves),
             "rename": list(dict(rename or {}).items()),
             "style": [(name, str(words)) for name, words in dict(style or {}).items()],
@@ -205,7 +199,7 @@ class Results:
         )
 
     def __repr__(self) -> str:
-        return "\n".join(summary for _, _, summary, _ in self._tables).rstrip()
+        return "\n".join(table.summary() for table in self._tables).rstrip()
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
         try:

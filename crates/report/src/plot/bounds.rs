@@ -55,7 +55,7 @@ impl Bounds {
         let mut channels: Vec<(&Link, String)> = Vec::new();
         let mut limits: Vec<(&Curve, ShannonLimit)> = Vec::new();
         for (curve, name) in figure.curves.iter().zip(link_names(&figure.curves)) {
-            let Some(link) = curve.link() else { continue };
+            let Some(link) = curve.link().filter(|link| link.custom.is_none()) else { continue };
             let is_known = |(other, _): &(&Curve, _)| {
                 (other.setup.sizes, other.rate) == (curve.setup.sizes, curve.rate)
                     && other.link().is_some_and(|other| is_same_channel(other, link))

@@ -11,7 +11,7 @@ use super::frame::{BORDER, draw_formula};
 use super::scene::{Align, Pen, Scene, Words, Xy};
 use super::{COLUMN_WIDTH, MARGIN, PAGE_WIDTH, PANEL_GAP, TEXT_SIZE, font};
 use crate::Look;
-use crate::results::{Abscissa, CauseRow, DeepRow};
+use crate::results::{Abscissa, CauseRow, Row};
 
 const BARS_HEIGHT: f64 = 104.0;
 const PANEL_HEIGHT: f64 = BARS_HEIGHT + 54.0;
@@ -33,9 +33,9 @@ enum Band {
     Unexplained,
 }
 
-/// The content of a PNG file with a panel for each code, and in it a bar for each point.
-pub fn causes_png(rows: &[DeepRow]) -> Result<Vec<u8>> {
-    let codes: Vec<&[DeepRow]> = rows.chunk_by(DeepRow::shares_curve).take(MAX_CODES).collect();
+/// The content of a PNG file with a panel for each curve of estimates, and in it a bar for each point.
+pub fn causes_picture(rows: &[Row]) -> Result<Vec<u8>> {
+    let codes: Vec<&[Row]> = rows.chunk_by(Row::shares_curve).take(MAX_CODES).collect();
     let mut scene = Scene::new(if codes.len() > 1 { PAGE_WIDTH } else { COLUMN_WIDTH });
     for (index, rows) in codes.iter().enumerate() {
         let left = (index % 2) as f64 * (PAGE_WIDTH + PANEL_GAP) / 2.0;
@@ -43,7 +43,7 @@ pub fn causes_png(rows: &[DeepRow]) -> Result<Vec<u8>> {
     }
     scene.height = codes.len().div_ceil(2).max(1) as f64 * PANEL_HEIGHT + 2.0 * MARGIN + TEXT_SIZE;
     let mut key = "(a, b): a wrong bits, b unsatisfied checks".to_owned();
-    if rows.iter().any(|row| !row.settled) {
+    if rows.iter().any(Row::is_unsettled) {
         key += "; ?: not settled";
     }
     scene.text((scene.width / 2.0, scene.height - MARGIN - 2.0), &key, KEY_SIZE, Align::Centre);
@@ -51,8 +51,8 @@ pub fn causes_png(rows: &[DeepRow]) -> Result<Vec<u8>> {
 }
 
 /// The classes with a colour of their own, by rising size.
-fn named(rows: &[DeepRow]) -> Vec<CauseRow> {
-    let mut causes: Vec<CauseRow> = rows.iter().flat_map(|row| &row.causes).copied().collect();
+fn named(rows: &[Row]) -> Vec<CauseRow> {
+    let mut causes: Vec<CauseRow> = rows.iter().flat_map(Row::causes).copied().collect();
     causes.sort_by(|a, b| b.share.total_cmp(&a.share));
     let mut named: Vec<CauseRow> = Vec::new();
     for cause in causes.into_iter().filter(|cause| cause.class.is_some() && cause.share >= NAMED.1)
@@ -102,10 +102,10 @@ fn rectangle([left, right]: [f64; 2], [top, bottom]: [f64; 2]) -> [Xy; 4] {
     [(left, top), (right, top), (right, bottom), (left, bottom)]
 }
 
-fn panel(scene: &mut Scene, rows: &[DeepRow], (outer, above): Xy) {
+fn panel(scene: &mut Scene, rows: &[Row], (outer, above): Xy) {
     let (left, right) = (outer + MARGIN + 34.0, outer + COLUMN_WIDTH - KEYS_WIDTH);
     let (top, bottom) = (above + 21.0, above + 21.0 + BARS_HEIGHT);
-    let DeepRow { code, sent, k, .. } = &rows[0];
+    let Row { code, sent, k, .. } = &rows[0];
     let title =
         font::wrap(&format!("{} ({sent}, {k})", printable(code)), TEXT_SIZE, COLUMN_WIDTH - 44.0);
     scene.text(
@@ -115,21 +115,21 @@ fn panel(scene: &mut Scene, rows: &[DeepRow], (outer, above): Xy) {
         Align::Left,
     );
 
-    let gaps = rows.windows(2).map(|pair| (pair[1].ebn0_db - pair[0].ebn0_db).abs());
+    let gaps = rows.windows(2).map(|pair| (pair[1].quality() - pair[0].quality()).abs());
     let gap = gaps.reduce(f64::min).unwrap_or(0.5).max(1e-3);
     let across =
-        Axis::linear(rows.iter().flat_map(|row| [-0.4, 0.4].map(|by| row.ebn0_db + by * gap)));
+        Axis::linear(rows.iter().flat_map(|row| [-0.4, 0.4].map(|by| row.quality() + by * gap)));
     let x = |db: f64| left + across.share(db) * (right - left);
     let y = |share: f64| bottom - share.min(1.0) * BARS_HEIGHT;
     let (named, mut used) = (named(rows), BTreeMap::new());
     for row in rows {
         let (mut shares, mut sum) = (BTreeMap::<Band, f64>::new(), 0.0);
-        row.causes
+        row.causes()
             .iter()
             .for_each(|cause| *shares.entry(Band::of(cause, &named)).or_default() += cause.share);
         for (&band, share) in &shares {
             let corners = rectangle(
-                [-0.42, 0.42].map(|by| x(row.ebn0_db + by * gap)),
+                [-0.42, 0.42].map(|by| x(row.quality() + by * gap)),
                 [y(sum + share), y(sum)],
             );
             scene.area(&corners, band.colour());
@@ -137,8 +137,8 @@ fn panel(scene: &mut Scene, rows: &[DeepRow], (outer, above): Xy) {
             sum += share;
         }
         used.extend(shares);
-        if !row.settled {
-            scene.text((x(row.ebn0_db), top - 2.0), "?", TEXT_SIZE, Align::Centre);
+        if row.is_unsettled() {
+            scene.text((x(row.quality()), top - 2.0), "?", TEXT_SIZE, Align::Centre);
         }
     }
 

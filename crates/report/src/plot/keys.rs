@@ -2,16 +2,30 @@
 
 use std::collections::BTreeSet;
 
+use ldpc_splice_base::text::printable;
 use ldpc_splice_simulate::{Link, Model};
 
 use super::Figure;
-use super::legend::Sample;
 use super::marks::Fill;
 use super::panel::Panel;
+use crate::Look;
 use crate::results::{Curve, FEW_ERRORS, Limits, Point};
 
 /// A note names so many curves, and counts them if there are more.
 const MOST_NAMED: usize = 3;
+
+/// What a line of the legend shows before its text.
+#[derive(Clone, Copy)]
+pub(super) enum Sample {
+    Curve(Look),
+    Blank,
+    Bar { has_caps: bool },
+    UpperLimit,
+    Marker(Fill),
+    Floor,
+    Shannon,
+    Uncoded,
+}
 
 pub(super) fn keys(figure: &Figure, panels: &[Panel], labels: &[String]) -> Vec<(Sample, String)> {
     let points = || panels.iter().flat_map(Panel::shown);
@@ -75,6 +89,9 @@ pub(super) fn keys(figure: &Figure, panels: &[Panel], labels: &[String]) -> Vec<
 fn shared_channel(curves: &[Curve]) -> Option<String> {
     let links: Vec<&Link> = curves.iter().map(Curve::link).collect::<Option<_>>()?;
     let first = links.first()?;
+    if links.iter().any(|link| link.custom.is_some()) {
+        return links.iter().all(|link| link == first).then(|| printable(&first.to_string()));
+    }
     let modulation = links.iter().all(|link| link.modulation == first.modulation);
     match (modulation, links.iter().all(|link| link.model == first.model)) {
         (true, true) if !first.is_bpsk_over_awgn() => Some(first.to_string()),

@@ -1,6 +1,6 @@
 //! The legend. It stands below the panels, where it can cover no data.
 
-use super::keys::keys;
+use super::keys::{Sample, keys};
 use super::marks::{Fill, SHANNON, UNCODED};
 use super::panel::Panel;
 use super::scene::{Align, Scene, Xy};
@@ -17,18 +17,6 @@ const GAP: f64 = 14.0;
 const LINE_HEIGHT: f64 = 11.0;
 /// Bounds the picture's size. Long before this, no reader can follow the curves.
 const MAX_CURVES: usize = 60;
-
-#[derive(Clone, Copy)]
-pub(super) enum Sample {
-    Curve(Look),
-    Blank,
-    Bar { has_caps: bool },
-    UpperLimit,
-    Marker(Fill),
-    Floor,
-    Shannon,
-    Uncoded,
-}
 
 /// Draws the curves' names and then the keys to the signs in use, and gives the y below them.
 pub(super) fn draw(figure: &Figure, looks: &[Look], panels: &[Panel], scene: &mut Scene) -> f64 {

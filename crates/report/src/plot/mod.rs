@@ -10,6 +10,7 @@ mod font;
 mod frame;
 mod keys;
 mod legend;
+mod looks;
 mod marks;
 mod matrix;
 mod panel;
@@ -27,11 +28,11 @@ use std::path::Path;
 use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Error, Level, Named, Observer, Result, files, named};
 
-use crate::looks;
 use crate::results::{Abscissa, Curve, Measure, labels, on_one_axis};
 use axis::Axis;
 use bounds::Bounds;
-pub use causes::causes_png;
+pub use causes::causes_picture;
+pub use looks::looks;
 pub use matrix::matrix_png;
 use panel::Panel;
 use scene::{Align, Scene};
@@ -110,11 +111,12 @@ impl Figure {
             observer.note(Level::Note, &text);
         }
         for (curve, label) in self.curves.iter().zip(labels(&self.curves)) {
-            if (self.shannon || self.uncoded) && curve.link().is_none() {
-                let text = format!(
-                    "no Shannon limit or uncoded curve for {label}: its file does not tell its \
-                     channel and modulation"
-                );
+            let unknown = match curve.link() {
+                Some(link) => link.custom.as_ref().map(|_| "it is on a custom channel"),
+                None => Some("its file does not tell its channel and modulation"),
+            };
+            if let Some(cause) = unknown.filter(|_| self.shannon || self.uncoded) {
+                let text = format!("no Shannon limit or uncoded curve for {label}: {cause}");
                 observer.note(Level::Note, &text);
             } else if self.shannon && curve.setup.sizes.is_none() {
                 let text = format!("no Shannon limit for {label}: its file has no columns n and k");

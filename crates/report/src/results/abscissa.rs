@@ -1,31 +1,16 @@
 //! What a curve runs over. All that a table, a figure or a comparison asks of that quantity is here.
 
-use ldpc_splice_base::{Error, Named, Result};
-use ldpc_splice_simulate::{Axis, Model};
-
-use super::{Curve, labels};
+use ldpc_splice_base::Named;
+use ldpc_splice_simulate::{Axis, Link};
 
 /// The quantity on the x axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Abscissa(pub(crate) Axis);
 
-/// A piece of a formula.
-#[derive(Clone, Copy)]
-pub(crate) enum Piece {
-    Symbol(&'static str),
-    Subscript(&'static str),
-    Text(&'static str),
-}
-
 impl Abscissa {
     /// A file with the columns of several runs over the first of them.
     pub(super) fn all() -> impl Iterator<Item = Self> {
         Axis::ALL.iter().map(|&axis| Self(axis))
-    }
-
-    /// That of curves that are drawn or compared together.
-    pub(crate) fn of(curves: &[Curve]) -> Self {
-        curves.first().map(|curve| curve.setup.abscissa).unwrap_or_default()
     }
 
     /// The column of a CSV, and the key in JSON.
@@ -36,22 +21,6 @@ impl Abscissa {
     /// The name with its unit, above a table.
     pub(crate) fn heading(self) -> String {
         format!("{}{}", self.0, if self.0.is_decibels() { " in dB" } else { "" })
-    }
-
-    /// The label of the axis that these curves share.
-    pub(crate) fn formula(curves: &[Curve]) -> Vec<Piece> {
-        use Piece::{Subscript, Symbol, Text};
-        let ratio = |of| {
-            vec![Symbol("E"), Subscript(of), Text("/"), Symbol("N"), Subscript("0"), Text(" (dB)")]
-        };
-        let all_on = |model| curves.iter().all(|c| c.link().is_some_and(|l| l.model == model));
-        match Self::of(curves).0 {
-            Axis::EbN0 => ratio("b"),
-            Axis::EsN0 => ratio("s"),
-            Axis::P if all_on(Model::Bsc) => vec![Text("Crossover probability "), Symbol("p")],
-            Axis::P if all_on(Model::Bec) => vec![Text("Erasure probability "), Symbol("p")],
-            Axis::P => vec![Text("Crossover or erasure probability "), Symbol("p")],
-        }
     }
 
     /// A value with its unit, in a sentence.
@@ -113,33 +82,7 @@ impl Abscissa {
     }
 }
 
-/// The curves on the `wanted` axis. Without one they keep an axis that they all have, and else go to
-/// Eb/N0, or failing that to Es/N0.
-pub(crate) fn on_one_axis(curves: &[Curve], wanted: Option<Axis>) -> Result<Vec<Curve>> {
-    // Beside another modulation, a table that names none may well be of that one.
-    let has_symbols = curves.iter().filter_map(Curve::link).any(|link| link.modulation.bits() > 1);
-    let moved = |curve: &Curve, axis| {
-        let is_guess = has_symbols && curve.setup.is_bpsk_assumed && axis != curve.setup.abscissa.0;
-        curve.on(axis).filter(|_| !is_guess)
-    };
-    let on = |axis| curves.iter().map(|curve| moved(curve, axis)).collect::<Option<Vec<_>>>();
-    let own = Abscissa::of(curves).0;
-    let choices = match wanted {
-        Some(axis) => vec![axis],
-        None if curves.iter().all(|curve| curve.setup.abscissa.0 == own) => vec![own],
-        None => Axis::ALL.to_vec(),
-    };
-    choices.into_iter().find_map(on).ok_or_else(|| {
-        let (axis, labels) = (wanted.unwrap_or(own), labels(curves));
-        let at = curves.iter().position(|curve| moved(curve, axis).is_none()).unwrap_or(0);
-        let (label, has) = (&labels[at], curves[at].setup.abscissa.0);
-        let cause = match has.is_decibels() == axis.is_decibels() {
-            true => "to go from one to the other, its file needs the columns n, k and modulation, with a word such as 16qam",
-            false => "decibels and probabilities cannot share an axis",
-        };
-        Error::usage(match wanted {
-            Some(_) => format!("{label} runs over {has}, not over {axis}; {cause}"),
-            None => format!("{} runs over {axis} and {label} over {has}; {cause}", labels[0]),
-        })
-    })
+/// Es/N0 less Eb/N0, in dB: 10 log10(R Qm).
+pub(super) fn offset_db(link: &Link, rate: f64) -> f64 {
+    10.0 * libm::log10(rate * link.modulation.bits() as f64)
 }

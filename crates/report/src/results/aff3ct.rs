@@ -6,7 +6,7 @@ use ldpc_splice_base::{Error, Level, Result};
 
 use super::header;
 use super::record::{LONGEST_NAME, Record};
-use super::table::{Table, Tables};
+use super::text_table::{TextTable, TextTables};
 
 /// What the comments above a table say of its code.
 #[derive(Default)]
@@ -51,7 +51,7 @@ impl Parameters {
 
     /// The columns that all rows of the table share, each with its cell.
     fn shared(self, path: &Path, run: usize) -> Vec<(&'static str, String)> {
-        let name = self.title.unwrap_or_else(|| Table::stem(path));
+        let name = self.title.unwrap_or_else(|| TextTable::stem(path));
         let name = if run > 1 { format!("{name}, run {run}") } else { name };
         let errors_on = if self.counts_codewords { "codeword" } else { "information" };
         let mut shared = vec![("code", name), ("errors_on", errors_on.to_owned())];
@@ -73,8 +73,8 @@ impl Parameters {
 }
 
 /// A table for each run in the text; none if AFF3CT did not print it.
-pub(super) fn tables<'a>(path: &'a Path, text: &str) -> Result<Tables<'a>> {
-    let (mut tables, mut parameters) = (Tables::default(), Parameters::default());
+pub(super) fn tables<'a>(path: &'a Path, text: &str) -> Result<TextTables<'a>> {
+    let (mut tables, mut parameters) = (TextTables::default(), Parameters::default());
     let mut shared = Vec::new();
     for (line, content) in (1..).zip(text.lines()) {
         // A star after a row marks a line of progress.
@@ -91,7 +91,7 @@ pub(super) fn tables<'a>(path: &'a Path, text: &str) -> Result<Tables<'a>> {
             // The BER is taken as printed, since a run need not say on how many bits it counts.
             let own = cells().map(|name| if name == "BE" { "" } else { name });
             let header = Record::new(line, own.chain(names));
-            tables.begin(Table::new(path, header::columns(&header.cells), line)?)?;
+            tables.begin(TextTable::new(path, header::columns(&header.cells), line)?)?;
             continue;
         }
         let record = Record::new(line, cells());

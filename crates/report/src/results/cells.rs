@@ -6,18 +6,17 @@ use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Error, Named, Result};
 use ldpc_splice_simulate::{Axis, Ended, ErrorsOn, RateBasis};
 
-use super::curve::{Evidence, Sample, Setup, Sizes};
-use super::link::offset_db;
+use super::State;
+use super::curve::{Sample, Setup, Sizes};
 use super::number::{self, Number};
 use super::record::Record;
 use super::row::UNFINISHED;
-use super::table::Table;
-use super::{Abscissa, Row, State};
+use super::text_table::TextTable;
 use crate::Style;
 use crate::cell::from_cell;
 
 /// The mark that the file's fractions use, if they agree on one.
-pub(super) fn decimal_mark(table: &Table) -> Option<char> {
+pub(super) fn decimal_mark(table: &TextTable) -> Option<char> {
     let used = |mark: &char| {
         let has_mark = |record, column| {
             table.cell(record, column).is_ok_and(|cell| cell.is_some_and(|c| c.contains(*mark)))
@@ -32,68 +31,19 @@ pub(super) fn decimal_mark(table: &Table) -> Option<char> {
 }
 
 pub(super) struct Cells<'a> {
-    pub(super) table: &'a Table<'a>,
+    pub(super) table: &'a TextTable<'a>,
     pub(super) record: &'a Record,
     pub(super) decimal_mark: Option<char>,
 }
 
 impl Cells<'_> {
-    pub(super) fn row(&self) -> Result<Row> {
-        let ((setup, rate), link) = (self.setup()?, self.link()?);
-        let sample = self.sample(&setup)?;
-        let Setup { code, sizes, decoder, errors_on, rate_basis, .. } = setup;
-        let (
-            Some(Sizes { n, sent, k }),
-            Some(rate),
-            Evidence::Counted { frames, frame_errors, ber },
-        ) = (sizes, rate, sample.evidence)
-        else {
-            return Err(self.fault("this row lacks the sizes or the counts that a run writes"));
-        };
-        let count = |column| Ok(self.count(column)?.map(|number| number.value as u64));
-        // Version 1 has no Es/N0.
-        let ebn0_db = self.real("ebn0_db")?;
-        let due = ebn0_db.map(|db| Abscissa::default().rounded(db + offset_db(&link, rate)));
-        let row = Row {
-            code,
-            n,
-            sent,
-            k,
-            rate,
-            decoder,
-            ebn0_db,
-            esn0_db: self.real("esn0_db")?.or(due),
-            p: self.real("p")?,
-            axis: self.word("axis")?.unwrap_or(self.table.abscissa.0),
-            link,
-            codewords: self.word("codewords")?,
-            frames,
-            bit_errors: self.required("bit_errors", count)?,
-            frame_errors,
-            undetected: self.required("undetected", count)?,
-            mean_iterations: self.parsed("mean_iterations", number::real)?.map(|mean| mean.value),
-            lightest_codeword: count("lightest_codeword")?.map(|weight| weight as usize),
-            stopped_by: self.required("stopped_by", |_| self.stopped_by())?,
-            seed: self.seed()?,
-            errors_on,
-            rate_basis,
-            numerics: self.required("numerics", count)? as u32,
-            ber_limits: ber.and_then(|(_, limits)| limits),
-            style: self.style()?,
-            most_iterations: count("most_iterations")?.map(|most| most as u32),
-        };
-        let cause = || format!("axis is {}, but the row has no such point", row.axis.name());
-        row.point().ok_or_else(|| self.fault(cause()))?;
-        Ok(row)
-    }
-
     /// With the rate that set the noise, where the sizes are known.
     pub(super) fn setup(&self) -> Result<(Setup, Option<f64>)> {
         let text = |column| Ok(self.table.cell(self.record, column)?.map(|c| from_cell(c).into()));
         let mut setup = Setup {
             code: match self.table.has("code") {
                 true => self.required("code", text)?,
-                false => Table::stem(self.table.path),
+                false => TextTable::stem(self.table.path),
             },
             sizes: self.table.has("k").then(|| self.sizes()).transpose()?,
             decoder: text("decoder")?.unwrap_or_default(),
@@ -115,12 +65,6 @@ impl Cells<'_> {
         }
         let rate = self.rate(&setup)?;
         Ok((Setup { link: self.known_link(rate), ..setup }, rate))
-    }
-
-    /// A seed has up to twenty digits, which an f64 would round.
-    pub(super) fn seed(&self) -> Result<u64> {
-        let exact = |cell: &str| cell.parse::<u64>().map_err(|_| "is not a plain whole number");
-        self.required("seed", |column| self.parsed(column, exact))
     }
 
     fn sizes(&self) -> Result<Sizes> {
@@ -203,6 +147,11 @@ impl Cells<'_> {
         }
     }
 
+    /// It is empty where there is no such cell.
+    pub(super) fn text(&self, column: &str) -> Result<&str> {
+        Ok(self.table.cell(self.record, column)?.map(from_cell).unwrap_or_default())
+    }
+
     pub(super) fn count(&self, column: &str) -> Result<Option<Number>> {
         self.parsed(column, |cell| number::count(cell, self.decimal_mark))
     }
@@ -224,7 +173,7 @@ impl Cells<'_> {
     }
 
     /// If the cell is there: the rule that ended the point, or none for an unfinished one.
-    fn stopped_by(&self) -> Result<Option<Option<Ended>>> {
+    pub(super) fn stopped_by(&self) -> Result<Option<Option<Ended>>> {
         self.parsed("stopped_by", |cell| match cell.to_lowercase().as_str() {
             UNFINISHED => Ok(None),
             word => Ended::from_name(word)

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use ldpc_splice_matrix::Code;
 use ldpc_splice_simulate::{Axis, ErrorsOn, Link, RateBasis, clopper_pearson};
 
+use super::abscissa::offset_db;
 use super::bursts::guessed_limits;
-use super::link::offset_db;
+use super::table::as_written;
 use super::{Abscissa, Limits, Measure, Point, Row, State};
 use crate::Style;
 use crate::cell::same_text;
@@ -80,7 +81,7 @@ impl Curve {
         for row in rows {
             let axis = if is_mixed && row.axis.is_decibels() { Axis::EbN0 } else { row.axis };
             let Some(x) = row.on(axis) else { continue };
-            let &Row { n, sent, k, errors_on, rate_basis, frames, frame_errors, .. } = row;
+            let &Row { n, sent, k, errors_on, rate_basis, .. } = row;
             let setup = Setup {
                 code: row.code.clone(),
                 sizes: Some(Sizes { n, sent, k }),
@@ -93,17 +94,16 @@ impl Curve {
                 settings: Vec::new(),
                 file: PathBuf::new(),
             };
-            let ber = Some((row.ber().unwrap_or(0.0), row.ber_limits));
-            let sample = Sample {
-                x,
-                evidence: Evidence::Counted { frames, frame_errors, ber },
-                state: row.stopped_by.map_or(State::Unfinished, |_| State::Finished),
-            };
             let index = Self::find_or_add(&mut curves, setup, Some(row.rate));
             curves[index].style = row.style.or(curves[index].style);
-            curves[index].samples.push(sample);
+            curves[index].samples.push(Sample::of_row(x, row));
         }
         curves
+    }
+
+    /// Names the file that it is from, by which labels and comparisons tell namesakes apart.
+    pub fn set_file(&mut self, file: impl Into<PathBuf>) {
+        self.setup.file = file.into();
     }
 
     /// The index of the curve with this setup, which is added without points if it is new.
@@ -209,6 +209,19 @@ impl Curve {
 }
 
 impl Sample {
+    fn of_row(x: f64, row @ &Row { frames, frame_errors, .. }: &Row) -> Self {
+        let Some(estimate) = &row.estimate else {
+            let ber = Some((row.ber().unwrap_or(0.0), row.ber_limits));
+            let state = row.stopped_by.map_or(State::Unfinished, |_| State::Finished);
+            return Self { x, evidence: Evidence::Counted { frames, frame_errors, ber }, state };
+        };
+        let [fer, low, high, ber] =
+            [estimate.fer, estimate.fer_low, estimate.fer_high, estimate.ber].map(as_written);
+        let fer = Some((fer, (high > 0.0).then_some((low, high))));
+        let state = if estimate.settled { State::Settled } else { State::Unsettled };
+        Self { x, evidence: Evidence::Stated { fer, ber: Some((ber, None)) }, state }
+    }
+
     /// The share of its bits that a failed frame has wrong, on average.
     fn wrong_share(&self) -> Option<f64> {
         let Evidence::Counted { frames, frame_errors, ber } = self.evidence else { return None };

@@ -3,9 +3,10 @@
 use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Level, Observer};
 
+use super::columns::is_column;
 use super::curve::Setup;
-use super::table::Table;
-use super::{deep, header, number, row};
+use super::text_table::TextTable;
+use super::{header, number};
 
 /// A column with one of these words in its name tells how a point went, and not how it was set up.
 const MEASUREMENTS: &str = "ebn0 esn0 ebno esno snr sigma variance frames blocks errors errs err \
@@ -40,11 +41,8 @@ fn is_rate(column: &str) -> bool {
 }
 
 /// Whether a column may hold a setting that sets curves apart, beyond those of this setup.
-pub(super) fn may_be_a_setting(table: &Table, column: &str, setup: &Setup) -> bool {
-    let is_written_here = [row::HEADER, deep::HEADER]
-        .iter()
-        .any(|header| header.trim_end().split(',').any(|name| name == column));
-    let is_known = table.is_ours() && is_written_here
+pub(super) fn may_be_a_setting(table: &TextTable, column: &str, setup: &Setup) -> bool {
+    let is_known = table.is_ours() && is_column(column)
         || HELD.contains(&column)
         || SIZES.contains(&column) && setup.sizes.is_some()
         || LINK.contains(&column) && setup.link.is_some()
@@ -60,7 +58,7 @@ pub(super) fn is_a_measurement(column: &str) -> bool {
 
 /// Warns of each column that is not read, though it holds error rates of its own or differs from the
 /// column that is read in its place.
-pub(super) fn tell_unread(table: &Table, observer: &dyn Observer) {
+pub(super) fn tell_unread(table: &TextTable, observer: &dyn Observer) {
     for (at, (column, heading)) in table.columns.iter().zip(&table.headings).enumerate() {
         let meant = header::meaning(column).filter(|&meant| meant != "code");
         let is_rate = is_rate(column);

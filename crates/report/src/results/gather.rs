@@ -8,7 +8,7 @@ use super::cells::{Cells, decimal_mark};
 use super::curve::{Evidence, Setup};
 use super::parting::{Entry, Part, Parting};
 use super::record::Record;
-use super::table::{MAX_CURVES, Table, Tables};
+use super::text_table::{MAX_CURVES, TextTable, TextTables};
 use super::{Curve, further};
 use crate::cell::same_text;
 
@@ -20,7 +20,7 @@ struct Found {
     has_code: bool,
 }
 
-pub(super) fn curves(tables: &mut Tables, observer: &dyn Observer) -> Result<Vec<Curve>> {
+pub(super) fn curves(tables: &mut TextTables, observer: &dyn Observer) -> Result<Vec<Curve>> {
     let (mut found, mut empty) = (Vec::new(), Vec::new());
     for table in &tables.all {
         let mut parting = Parting::new(table);
@@ -47,13 +47,16 @@ pub(super) fn curves(tables: &mut Tables, observer: &dyn Observer) -> Result<Vec
     Ok(named(&found, observer))
 }
 
-fn too_many(table: &Table, line: usize) -> Error {
+fn too_many(table: &TextTable, line: usize) -> Error {
     let cause = format!("a file may hold {MAX_CURVES} curves at most");
     Error::in_file(table.path, Some(line), cause)
 }
 
 /// For each setup in the table, a curve without points and the rows that have that setup.
-fn by_setup<'a>(table: &'a Table, observer: &dyn Observer) -> Result<Vec<(Curve, Vec<Entry<'a>>)>> {
+fn by_setup<'a>(
+    table: &'a TextTable,
+    observer: &dyn Observer,
+) -> Result<Vec<(Curve, Vec<Entry<'a>>)>> {
     let decimal_mark = decimal_mark(table);
     let (mut curves, mut entries, mut has_noted) = (Vec::<Curve>::new(), Vec::new(), false);
     for record in &table.records {
@@ -89,7 +92,7 @@ fn look_alike(a: &Setup, b: &Setup) -> bool {
     same_text(&a.code, &b.code) && same_text(&a.decoder, &b.decoder)
 }
 
-fn curve(table: &Table, whole: &Curve, part: &Part) -> Result<Curve> {
+fn curve(table: &TextTable, whole: &Curve, part: &Part) -> Result<Curve> {
     let (mut curve, mut lines) = (whole.clone(), BTreeMap::new());
     curve.setup.settings = part.cells.clone();
     for &Entry { record, sample, place } in &part.entries {

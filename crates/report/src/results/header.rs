@@ -83,7 +83,7 @@ pub(super) fn missing(columns: &[String]) -> Vec<&'static str> {
         (Abscissa::default().column(), abscissa(columns).is_none()),
         ("frames", has("frame_errors") && !has("frames")),
         ("frame_errors", has("bit_errors") && !has("fer") && !has_ber),
-        ("fer or ber", !["fer", "ber", "frame_errors", "bit_errors", "share"].into_iter().any(has)),
+        ("fer or ber", !["fer", "ber", "frame_errors", "bit_errors"].into_iter().any(has)),
     ];
     needs.into_iter().filter_map(|(name, is_missing)| is_missing.then_some(name)).collect()
 }

@@ -61,15 +61,20 @@ pub(crate) fn link_names(curves: &[Curve]) -> Vec<String> {
     let links = || curves.iter().filter_map(Curve::link);
     let first = links().next();
     let modulations = links().any(|link| Some(&link.modulation) != first.map(|l| &l.modulation));
-    let models = links().any(|link| Some(link.model) != first.map(|link| link.model));
+    let models = links().any(|link| Some(model_title(link)) != first.map(model_title));
     let name = |curve: &Curve| {
         let link = curve.link()?;
-        let is_told = link.model.is_modulated() && !curve.setup.is_bpsk_assumed;
+        let is_told =
+            link.model.is_modulated() && link.custom.is_none() && !curve.setup.is_bpsk_assumed;
         let modulation = (modulations && is_told).then(|| link.modulation.to_string());
-        let model = models.then(|| link.model.title().to_owned());
+        let model = models.then(|| model_title(link).to_owned());
         Some(modulation.into_iter().chain(model).collect::<Vec<_>>().join(", "))
     };
     curves.iter().map(|curve| name(curve).unwrap_or_default()).collect()
+}
+
+fn model_title(link: &Link) -> &str {
+    link.custom.as_deref().unwrap_or(link.model.title())
 }
 
 /// The channel is left out where the code's name already has it.

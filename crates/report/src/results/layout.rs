@@ -8,7 +8,7 @@ use ldpc_splice_base::{Error, Level, Result};
 use super::header;
 use super::line::{self, Line};
 use super::record::{Record, records};
-use super::table::{Block, Gap, Table, Tables};
+use super::text_table::{Block, Gap, TextTable, TextTables};
 
 /// A space stands for any run of blanks. It is tried last, since a title too is split by it.
 const SEPARATORS: [u8; 5] = *b",;\t| ";
@@ -26,7 +26,7 @@ pub(super) enum Content {
     Any,
 }
 
-pub(super) fn tables<'a>(path: &'a Path, text: &str, content: Content) -> Result<Tables<'a>> {
+pub(super) fn tables<'a>(path: &'a Path, text: &str, content: Content) -> Result<TextTables<'a>> {
     let (separator, first_line) = first_header(path, text)?;
     let mut reader = Reader::default();
     let mut all = records(text, separator).peekable();
@@ -46,6 +46,16 @@ pub(super) fn tables<'a>(path: &'a Path, text: &str, content: Content) -> Result
         reader.take(path, kind, record)?;
     }
     reader.finish()
+}
+
+/// The one table of a file that holds no error rates, with every line below its header as a row.
+pub(super) fn bare_table<'a>(path: &'a Path, text: &str) -> Result<TextTable<'a>> {
+    let (separator, line) = first_header(path, text)?;
+    let mut all = records(text, separator).skip_while(|record| record.line < line);
+    let columns = all.next().map(|record| header::columns(&record.cells)).unwrap_or_default();
+    let table = TextTable { records: all.collect(), ..TextTable::bare(path, columns, line) };
+    table.records.iter().try_for_each(|record| table.check_width(record))?;
+    Ok(table)
 }
 
 /// The separator, and the line of the first header. The record whose names tell most of error rates
@@ -91,7 +101,7 @@ fn first_header(path: &Path, text: &str) -> Result<(u8, usize)> {
 
 #[derive(Default)]
 struct Reader<'a> {
-    tables: Tables<'a>,
+    tables: TextTables<'a>,
     /// The places of the rates whose heading, such as `FER [%]`, gives the unit of their cells.
     percent: Vec<usize>,
     /// The most that has stood between the last row and this line.
@@ -143,7 +153,8 @@ impl<'a> Reader<'a> {
         let columns = header::columns(&record.cells);
         if self.tables.all.last().is_none_or(|table| table.columns != columns) {
             let headings = record.cells.iter().map(|cell| cell.trim().to_owned()).collect();
-            self.tables.begin(Table { headings, ..Table::new(path, columns, record.line)? })?;
+            self.tables
+                .begin(TextTable { headings, ..TextTable::new(path, columns, record.line)? })?;
         }
         (self.gap, self.text, self.percent) = (Some(Gap::Header), None, Vec::new());
         self.take_units(record);
@@ -198,7 +209,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn finish(mut self) -> Result<Tables<'a>> {
+    fn finish(mut self) -> Result<TextTables<'a>> {
         let last_row = self.tables.all.last().and_then(|table| table.records.last());
         if last_row.is_some_and(|row| row.line + 1 == self.last_line) {
             self.refuse_cut_name()?;

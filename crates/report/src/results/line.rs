@@ -2,7 +2,7 @@
 
 use super::header;
 use super::record::{Record, is_number};
-use super::table::{MAX_CURVES, Table};
+use super::text_table::{MAX_CURVES, TextTable};
 
 /// What spreadsheets call a row that sums up others.
 const TOTALS: &str = "total totals subtotal sum average mean summe gesamt gesamtergebnis \
@@ -27,7 +27,12 @@ pub(super) enum Line {
     AboveTheHeader,
 }
 
-pub(super) fn kind(table: &Table, record: &Record, next: Option<&Record>, separator: u8) -> Line {
+pub(super) fn kind(
+    table: &TextTable,
+    record: &Record,
+    next: Option<&Record>,
+    separator: u8,
+) -> Line {
     let has_point = is_number(table.point(record));
     if has_point && is_number(record.at(0)) {
         return Line::Row;
@@ -70,7 +75,7 @@ pub(super) fn heads(record: &Record, next: &Record) -> bool {
 }
 
 /// A header that lacks a column counts too, so that its rows are not read under the one before.
-fn is_header(table: &Table, record: &Record, next: Option<&Record>, separator: u8) -> bool {
+fn is_header(table: &TextTable, record: &Record, next: Option<&Record>, separator: u8) -> bool {
     let columns = header::columns(&record.cells);
     let is_whole = header::missing(&columns).is_empty();
     let is_part =
@@ -91,7 +96,7 @@ fn is_units(record: &Record) -> bool {
 
 /// A code may be named `sum` or `mean`, so a row with a point is a total only if it ends its rows
 /// and none of them has its name.
-fn is_total(table: &Table, record: &Record, next: Option<&Record>) -> bool {
+fn is_total(table: &TextTable, record: &Record, next: Option<&Record>) -> bool {
     fn name(record: &Record) -> &str {
         record.filled().next().unwrap_or_default()
     }

@@ -1,33 +1,15 @@
-//! The columns that tell a row's channel and modulation, written and read.
+//! Reading the columns that tell a row's channel and modulation.
 
 use ldpc_splice_base::{Named, Result};
-use ldpc_splice_simulate::{Axis, Demapper, Link, Modulation, Scheme};
+use ldpc_splice_simulate::{Axis, Link, Modulation, Scheme};
 
+use super::abscissa::offset_db;
 use super::cells::Cells;
+use super::columns::CUSTOM_CHANNEL;
 use super::number;
 
 /// How far the two decibel columns of a table may be from BPSK's, when each has two decimals.
 const PRINTING_ERROR_DB: f64 = 0.02;
-
-/// Es/N0 less Eb/N0, in dB: 10 log10(R Qm).
-pub(super) fn offset_db(link: &Link, rate: f64) -> f64 {
-    10.0 * libm::log10(rate * link.modulation.bits() as f64)
-}
-
-/// The cells `channel`, `modulation`, `demapper`, `interleaver`, `ring_ratio` and `constellation`.
-pub(super) fn cells(link: &Link) -> [String; 6] {
-    let Link { model, modulation, demapper, interleaver, .. } = link;
-    let cell = |applies: bool, word: &str| if applies { word.to_owned() } else { String::new() };
-    let points = modulation.custom_points().unwrap_or_default().iter();
-    [
-        model.name().to_owned(),
-        cell(model.is_modulated(), modulation.name()),
-        cell(modulation.bits() > 1 || *demapper != Demapper::default(), demapper.name()),
-        interleaver.map_or("", Named::name).to_owned(),
-        modulation.ring_ratio().map(|ratio| ratio.to_string()).unwrap_or_default(),
-        points.map(|[re, im]| format!("[{re:?} {im:?}]")).collect::<Vec<_>>().join(" "),
-    ]
-}
 
 fn points(cell: &str) -> Option<Vec<[f64; 2]>> {
     let point = |pair: &str| {
@@ -40,6 +22,9 @@ fn points(cell: &str) -> Option<Vec<[f64; 2]>> {
 impl Cells<'_> {
     /// The link that the cells name. What they leave out is as in BPSK over AWGN.
     pub(super) fn link(&self) -> Result<Link> {
+        if let Some(name) = self.text("channel")?.strip_prefix(CUSTOM_CHANNEL) {
+            return Ok(Link::of_custom(name, !self.table.abscissa.0.is_decibels()));
+        }
         let mut link = Link::default();
         link.model = self.word("channel")?.unwrap_or_default();
         link.demapper = self.word("demapper")?.unwrap_or_default();
@@ -71,7 +56,8 @@ impl Cells<'_> {
             self.table.abscissa.0 == Axis::EbN0
                 && offsets.is_none_or(|(stated, due)| (stated - due).abs() < PRINTING_ERROR_DB)
         };
-        (is_named || !link.model.is_modulated() || is_bpsk()).then_some(link)
+        (is_named || link.custom.is_some() || !link.model.is_modulated() || is_bpsk())
+            .then_some(link)
     }
 
     /// Es/N0 less Eb/N0, where the row gives both.

@@ -1,40 +1,42 @@
-//! The points of any curves as they were understood, as a CSV and as a table for people.
+//! The points of any curves as they were understood, as a table of cells and as one for people.
 
 use super::curve::{Evidence, Sample};
-use super::row::scientific;
+use super::table::{Cell, Table};
 use super::{Abscissa, Curve, Measure, Point, State, labels};
-use crate::cell::to_cell;
 
 const HEADER: &str = "code,label,n,sent,k,decoder,ebn0_db,esn0_db,p,frames,frame_errors,\
-    fer,fer_low,fer_high,ber,ber_low,ber_high,state\n";
+    fer,fer_low,fer_high,ber,ber_low,ber_high,state";
 
-/// For the Python package, which shows the rows of every file that `plot` reads.
-#[doc(hidden)]
-impl Curve {
-    pub fn to_csv(curves: &[Self]) -> Vec<u8> {
-        let mut text = HEADER.to_owned();
-        for (curve, label) in curves.iter().zip(labels(curves)) {
-            let setup = &curve.setup;
-            let sizes = setup.sizes.map_or(",,".into(), |s| format!("{},{},{}", s.n, s.sent, s.k));
-            let [code, label, decoder] = [&setup.code, &label, &setup.decoder].map(|t| to_cell(t));
+impl Table {
+    /// The points of curves from any file, in its order, with what is known of each.
+    pub fn of_curves(curves: &[Curve]) -> Self {
+        let mut rows = Vec::new();
+        for (curve @ Curve { setup, .. }, label) in curves.iter().zip(labels(curves)) {
             for (sample, points) in curve.listed() {
-                let on = |axis| (axis == setup.abscissa).then(|| (sample.x + 0.0).to_string());
-                let xs: Vec<_> = Abscissa::all().map(|axis| on(axis).unwrap_or_default()).collect();
-                let rates = points.map(|point| {
+                let mut row: Vec<Cell> = vec![setup.code.as_str().into(), label.as_str().into()];
+                let sizes = setup.sizes.map(|sizes| [sizes.n, sizes.sent, sizes.k].map(Cell::from));
+                row.extend(sizes.unwrap_or_default());
+                row.push(setup.decoder.as_str().into());
+                row.extend(
+                    Abscissa::all().map(|x| (x == setup.abscissa).then_some(sample.x).into()),
+                );
+                row.extend(counts(sample).map(Cell::from));
+                for point in points {
                     let limits = point.and_then(|point| point.limits);
-                    let cells =
+                    let rates =
                         [point.map(|p| p.rate), limits.map(|l| l.low), limits.map(|l| l.high)];
-                    cells.map(|cell| cell.map(scientific).unwrap_or_default()).join(",")
-                });
-                let (xs, counts, rates) = (xs.join(","), counts(sample).join(","), rates.join(","));
-                let state = state(sample);
-                text +=
-                    &format!("{code},{label},{sizes},{decoder},{xs},{counts},{rates},{state}\n");
+                    row.extend(rates.map(|rate| rate.map(Cell::rate).into()));
+                }
+                row.push(state(sample).into());
+                rows.push(row);
             }
         }
-        text.into_bytes()
+        Self { header: HEADER, rows }
     }
+}
 
+impl Curve {
+    /// The points of these curves as a table for people, with a heading for each curve.
     pub fn summary(curves: &[Self]) -> String {
         let line = |[x, frames, errors, ber, fer, state]: [&str; 6]| {
             let line = format!("{x:>12} {frames:>12} {errors:>12} {ber:>10} {fer:>10}  {state}");
@@ -47,8 +49,9 @@ impl Curve {
             for (sample, points) in curve.listed() {
                 let [fer, ber] =
                     points.map(|p| p.map_or("-".into(), |p| format!("{:.2e}", p.rate)));
-                let ([frames, errors], x) =
-                    (counts(sample), abscissa.rounded(sample.x).to_string());
+                let [frames, errors] =
+                    counts(sample).map(|n| n.map_or(String::new(), |n| n.to_string()));
+                let x = abscissa.rounded(sample.x).to_string();
                 text += &line([&x, &frames, &errors, &ber, &fer, state(sample)]);
             }
             text
@@ -65,12 +68,10 @@ impl Curve {
     }
 }
 
-fn counts(sample: &Sample) -> [String; 2] {
+fn counts(sample: &Sample) -> [Option<u64>; 2] {
     match sample.evidence {
-        Evidence::Counted { frames, frame_errors, .. } => {
-            [frames, frame_errors].map(|n| n.to_string())
-        }
-        Evidence::Stated { .. } => Default::default(),
+        Evidence::Counted { frames, frame_errors, .. } => [Some(frames), Some(frame_errors)],
+        Evidence::Stated { .. } => [None; 2],
     }
 }
 

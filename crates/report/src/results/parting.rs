@@ -12,7 +12,7 @@ use ldpc_splice_base::{Level, Observer};
 use super::curve::{Sample, Setup};
 use super::evidence::READING_ERROR;
 use super::record::{LONGEST_NAME, Record};
-use super::table::{Gap, Table};
+use super::text_table::{Gap, TextTable};
 use super::{Measure, further, number};
 use crate::cell::from_cell;
 
@@ -33,7 +33,7 @@ pub(super) struct Part<'a> {
 }
 
 pub(super) struct Parting<'a> {
-    table: &'a Table<'a>,
+    table: &'a TextTable<'a>,
     /// For each column or kind of sign, the first thing to say of it.
     notes: BTreeMap<Topic, (Level, usize, String)>,
 }
@@ -48,7 +48,7 @@ enum Topic {
 }
 
 impl<'a> Parting<'a> {
-    pub(super) fn new(table: &'a Table<'a>) -> Self {
+    pub(super) fn new(table: &'a TextTable<'a>) -> Self {
         Self { table, notes: BTreeMap::new() }
     }
 

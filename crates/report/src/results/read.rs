@@ -6,10 +6,8 @@ use std::path::{Path, PathBuf};
 use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Error, Level, Named, Observer, Result};
 
-use super::cells::{Cells, decimal_mark};
 use super::layout::{self, Content};
-use super::row::HEADER;
-use super::{Curve, Measure, Row, aff3ct, gather};
+use super::{Curve, Measure, aff3ct, gather};
 
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -28,38 +26,14 @@ pub fn read_curves(paths: &[PathBuf], observer: &dyn Observer) -> Result<Vec<Cur
             continue;
         }
         seen.push(identity);
-        curves.extend(parse_curves(path, &read_bytes(path)?, observer)?);
+        curves.extend(parse_curves(path, &read_content(path)?, observer)?);
     }
     Ok(curves)
 }
 
-/// The rows of a result CSV, whole, so that [`to_csv`](crate::to_csv) can write them again.
-///
-/// Unlike [`read_curves`], it refuses a file that lacks a column of version 1, or has one that
-/// is no column of a [`Row`].
-pub fn read_rows(path: &Path, observer: &dyn Observer) -> Result<Vec<Row>> {
-    let bytes = read_bytes(path)?;
-    // What is no set of curves is refused here, with the same words.
-    parse_curves(path, &bytes, observer)?;
-    let text = decode(path, &bytes)?;
-    let mut rows = Vec::new();
-    for table in &layout::tables(path, &text, Content::Rows)?.all {
-        let is_ours = |name: &str| HEADER.trim_end().split(',').any(|column| column == name);
-        if let Some(name) = table.columns.iter().find(|name| !name.is_empty() && !is_ours(name)) {
-            let cause = format!("the column `{}` is not one that a run writes", printable(name));
-            return Err(Error::in_file(path, Some(table.header_line), cause));
-        }
-        let decimal_mark = decimal_mark(table);
-        for record in &table.records {
-            rows.push(Cells { table, record, decimal_mark }.row()?);
-        }
-    }
-    Ok(rows)
-}
-
-/// The content of a file, cut where it is too long for [`parse_curves`].
-#[doc(hidden)]
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+/// The content of a result file, for [`parse_curves`] and its like. Of a file that is too long for
+/// those, it reads only enough for them to refuse it.
+pub fn read_content(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))

@@ -1,22 +1,20 @@
-//! One code at one point, and the CSV of such rows.
+//! The record of one code at one point, whether it was counted or estimated.
 
 use ldpc_splice_base::Named;
+use ldpc_splice_simulate::traits::Sampler;
 use ldpc_splice_simulate::{
-    Axis, Codewords, Ended, ErrorsOn, Link, Point, RateBasis, Simulation, Tally, clopper_pearson,
+    Axis, Codewords, Ended, Error, ErrorsOn, Link, Point, RateBasis, Simulation, Tally,
+    clopper_pearson,
 };
 
+use super::Abscissa;
 use super::bursts::measured_limits;
-use super::{Abscissa, link};
+use super::table::as_written;
 use crate::Style;
-use crate::cell::{same_text, to_cell};
+use crate::cell::same_text;
 
 /// The cell `stopped_by` of a point that no rule has ended.
 pub(super) const UNFINISHED: &str = "unfinished";
-
-pub(super) const HEADER: &str = "code,n,sent,k,rate,decoder,ebn0_db,frames,bit_errors,frame_errors,\
-    undetected,ber,fer,fer_low,fer_high,mean_iterations,lightest_codeword,stopped_by,seed,\
-    errors_on,rate_basis,numerics,ber_low,ber_high,style,most_iterations,\
-    channel,modulation,esn0_db,p,codewords,demapper,interleaver,ring_ratio,constellation,axis\n";
 
 /// The bits of one frame on which errors are counted.
 pub(super) fn counted_bits(errors_on: ErrorsOn, n: usize, k: usize) -> usize {
@@ -26,9 +24,9 @@ pub(super) fn counted_bits(errors_on: ErrorsOn, n: usize, k: usize) -> usize {
     }
 }
 
-/// The counts of one code at one point. Rates and limits follow from them.
+/// One code at one point. Its rates and limits follow from its counts, or are its estimate's.
 ///
-/// Each field is the column of that name in the result CSV.
+/// Each field but the estimate is the column of that name in the result CSV.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -69,24 +67,73 @@ pub struct Row {
     pub codewords: Option<Codewords>,
     /// The axis on which the point was given.
     pub axis: Axis,
+    /// The hash of the code, the channel, the decoder, the seed and the point, by which counts are
+    /// stored. None in a file from before that column.
+    pub task: Option<u128>,
+    /// What `deep` has estimated. Such a row has no frames.
+    pub estimate: Option<Estimate>,
 }
 
-/// For the sweep, which has all that a row tells.
-#[doc(hidden)]
+/// The error rates of a [`Row`] that lie below the reach of counting.
+///
+/// Each field but the causes is the column of that name in `STEM-deep.csv`.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Estimate {
+    pub fer: f64,
+    pub fer_low: f64,
+    pub fer_high: f64,
+    pub ber: f64,
+    /// The frames decoded since the point before.
+    pub decodes: u64,
+    pub settled: bool,
+    /// Why it is not settled, in words for people.
+    pub doubts: String,
+    pub effort: f64,
+    /// Fewer than the effort has, where shards are missing.
+    pub replicas: usize,
+    pub method: u32,
+    /// By falling share.
+    pub causes: Vec<CauseRow>,
+}
+
+/// One class of the failures of an [`Estimate`], and one row of `STEM-causes.csv`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CauseRow {
+    /// The wrong bits and the unsatisfied checks, or `None` where no small set explains a failure.
+    pub class: Option<(usize, usize)>,
+    /// The sets of this class that are known.
+    pub sets: u64,
+    /// The share of the frame error rate.
+    pub share: f64,
+}
+
+impl CauseRow {
+    /// Such as `(8, 2)`, or `codeword 14`.
+    pub(crate) fn name(&self) -> String {
+        match self.class {
+            None => "no small set".to_owned(),
+            Some((bits, 0)) => format!("codeword {bits}"),
+            Some((bits, checks)) => format!("({bits}, {checks})"),
+        }
+    }
+}
+
 impl Row {
-    pub fn new(
+    /// The row of a task that has no frames and no estimate yet. It fails if the channel has no
+    /// such point.
+    pub fn of_task(
         name: &str,
         simulation: &Simulation,
-        (seed, point): (u64, Point),
-        tally: &Tally,
-        numerics: u32,
-    ) -> Self {
-        let (counts, code, channel) = (tally.counts, simulation.code(), simulation.measurement());
+        seed: u64,
+        point: Point,
+    ) -> Result<Self, Error> {
+        let (code, measurement) = (simulation.code(), simulation.measurement());
+        let id = simulation.task_at(seed, point)?.id();
         let on = |axis| point.on(axis, simulation.bits_per_symbol()).map(Point::value);
-        let bits = counted_bits(channel.errors_on, code.n(), code.k());
-        // A row that is read back from its CSV must draw the same picture.
-        let as_written = |limit: f64| scientific(limit).parse().unwrap_or(limit);
-        Self {
+        Ok(Self {
             code: name.to_owned(),
             n: code.n(),
             sent: code.sent(),
@@ -94,26 +141,39 @@ impl Row {
             rate: simulation.rate(),
             decoder: simulation.decoder().name(),
             ebn0_db: on(Axis::EbN0),
-            frames: counts.frames,
-            bit_errors: counts.bit_errors,
-            frame_errors: counts.frame_errors,
-            undetected: counts.undetected,
-            mean_iterations: per_frame(counts.iterations, counts.frames),
-            lightest_codeword: counts.lightest_codeword,
-            stopped_by: tally.ended,
+            frames: 0,
+            bit_errors: 0,
+            frame_errors: 0,
+            undetected: 0,
+            mean_iterations: None,
+            lightest_codeword: None,
+            stopped_by: None,
             seed,
-            errors_on: channel.errors_on,
-            rate_basis: channel.rate,
-            numerics,
-            ber_limits: measured_limits(&counts, bits).map(|(l, h)| (as_written(l), as_written(h))),
+            errors_on: measurement.errors_on,
+            rate_basis: measurement.rate,
+            numerics: id.numerics,
+            ber_limits: None,
             style: None,
-            most_iterations: counts.most_iterations.filter(|_| counts.frames > 0),
+            most_iterations: None,
             link: simulation.link().clone(),
             esn0_db: on(Axis::EsN0),
             p: on(Axis::P),
-            codewords: Some(channel.codewords),
+            codewords: Some(measurement.codewords),
             axis: point.axis(),
-        }
+            task: Some(id.hash),
+            estimate: None,
+        })
+    }
+
+    /// Gives it these counts, and the rule that ended them.
+    pub fn set_tally(&mut self, &Tally { counts, ended, .. }: &Tally) {
+        (self.frames, self.stopped_by) = (counts.frames, ended);
+        (self.bit_errors, self.frame_errors) = (counts.bit_errors, counts.frame_errors);
+        (self.undetected, self.lightest_codeword) = (counts.undetected, counts.lightest_codeword);
+        self.mean_iterations = per_frame(counts.iterations, counts.frames);
+        self.most_iterations = counts.most_iterations.filter(|_| counts.frames > 0);
+        let limits = measured_limits(&counts, counted_bits(self.errors_on, self.n, self.k));
+        self.ber_limits = limits.map(|(low, high)| (as_written(low), as_written(high)));
     }
 
     /// Whether a reader of the CSV would put both rows on one curve.
@@ -135,9 +195,7 @@ impl Row {
     pub fn quality(&self) -> f64 {
         self.p.map(|p| Abscissa(Axis::P).quality(p)).or(self.ebn0_db).unwrap_or_default()
     }
-}
 
-impl Row {
     /// The point's value on an axis, if its channel has that axis.
     pub fn on(&self, axis: Axis) -> Option<f64> {
         match axis {
@@ -152,86 +210,41 @@ impl Row {
         Point::new(self.axis, self.on(self.axis)?).ok()
     }
 
-    /// The bit error rate; none without frames.
+    /// The bit error rate; none without frames or an estimate.
     pub fn ber(&self) -> Option<f64> {
-        let bits = counted_bits(self.errors_on, self.n, self.k);
-        Some(per_frame(self.bit_errors, self.frames)? / bits as f64)
+        let bits = counted_bits(self.errors_on, self.n, self.k) as f64;
+        let counted = per_frame(self.bit_errors, self.frames).map(|errors| errors / bits);
+        self.estimate.as_ref().map(|estimate| estimate.ber).or(counted)
     }
 
-    /// The frame error rate; none without frames.
+    /// The frame error rate; none without frames or an estimate.
     pub fn fer(&self) -> Option<f64> {
-        per_frame(self.frame_errors, self.frames)
+        let counted = per_frame(self.frame_errors, self.frames);
+        self.estimate.as_ref().map(|estimate| estimate.fer).or(counted)
     }
 
-    /// The 95% Clopper-Pearson limits of the frame error rate.
+    /// The 95% limits of the frame error rate: the estimate's, or those of Clopper and Pearson.
     pub fn fer_limits(&self) -> (f64, f64) {
-        clopper_pearson(self.frame_errors, self.frames)
+        match &self.estimate {
+            Some(estimate) => (estimate.fer_low, estimate.fer_high),
+            None => clopper_pearson(self.frame_errors, self.frames),
+        }
+    }
+
+    /// Whether it has an estimate that has failed one of the checks of `deep`.
+    pub fn is_unsettled(&self) -> bool {
+        self.estimate.as_ref().is_some_and(|estimate| !estimate.settled)
+    }
+
+    pub(crate) fn causes(&self) -> &[CauseRow] {
+        self.estimate.as_ref().map_or(&[], |estimate| &estimate.causes)
     }
 
     pub(super) fn stopped_by_word(&self) -> &'static str {
         self.stopped_by.map_or(UNFINISHED, Named::name)
     }
-
-    /// Rust rounds decimals exactly and without the C library, so these are the same everywhere.
-    fn cells(&self) -> [String; 36] {
-        let (low, high) = self.fer_limits();
-        let [channel, modulation, demapper, interleaver, ratio, points] = link::cells(&self.link);
-        // Adding zero turns -0 into 0.
-        let plain = |x: Option<f64>| x.map(|x| (x + 0.0).to_string()).unwrap_or_default();
-        [
-            to_cell(&self.code),
-            self.n.to_string(),
-            self.sent.to_string(),
-            self.k.to_string(),
-            format!("{:.6}", self.rate),
-            to_cell(&self.decoder),
-            plain(self.ebn0_db),
-            self.frames.to_string(),
-            self.bit_errors.to_string(),
-            self.frame_errors.to_string(),
-            self.undetected.to_string(),
-            self.ber().map(scientific).unwrap_or_default(),
-            self.fer().map(scientific).unwrap_or_default(),
-            scientific(low),
-            scientific(high),
-            self.mean_iterations.map(|mean| format!("{mean:.3}")).unwrap_or_default(),
-            self.lightest_codeword.map(|weight| weight.to_string()).unwrap_or_default(),
-            self.stopped_by_word().to_owned(),
-            self.seed.to_string(),
-            self.errors_on.name().to_owned(),
-            self.rate_basis.name().to_owned(),
-            self.numerics.to_string(),
-            self.ber_limits.map(|(low, _)| scientific(low)).unwrap_or_default(),
-            self.ber_limits.map(|(_, high)| scientific(high)).unwrap_or_default(),
-            self.style.map(|style| style.to_string()).unwrap_or_default(),
-            self.most_iterations.map(|most| most.to_string()).unwrap_or_default(),
-            channel,
-            modulation,
-            plain(self.esn0_db),
-            plain(self.p),
-            self.codewords.map_or("", Named::name).to_owned(),
-            demapper,
-            interleaver,
-            ratio,
-            points,
-            self.axis.name().to_owned(),
-        ]
-    }
 }
 
 fn per_frame(count: u64, frames: u64) -> Option<f64> {
     (frames > 0).then(|| count as f64 / frames as f64)
-}
-
-/// Seven digits and an exponent of two, as C's `%e`.
-pub(super) fn scientific(value: f64) -> String {
-    let text = format!("{value:.6e}");
-    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    format!("{digits}e{:+03}", exponent.parse().unwrap_or(0))
-}
-
-/// The result file: UTF-8, with a line feed after each row.
-pub fn to_csv(rows: &[Row]) -> Vec<u8> {
-    let lines = rows.iter().map(|row| row.cells().join(",") + "\n");
-    std::iter::once(HEADER.to_owned()).chain(lines).collect::<String>().into_bytes()
 }

@@ -1,4 +1,4 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ldpc_splice_base::Silent;
 use ldpc_splice_simulate::{Ended, ErrorsOn, RateBasis};
@@ -39,6 +39,8 @@ pub(crate) fn row(code: &str, ebn0_db: f64, frames: u64, frame_errors: u64) -> R
         p: None,
         codewords: None,
         axis: Default::default(),
+        task: None,
+        estimate: None,
     }
 }
 
@@ -59,6 +61,10 @@ fn fixture_rows() -> Vec<Row> {
         other(row("=1+1", 2.0, 1_234_567, 100)),
         Row { stopped_by: None, ..other(row("=1+1", 2.5, 0, 0)) },
     ]
+}
+
+fn to_csv(rows: &[Row]) -> Vec<u8> {
+    Table::of_rows(Format::Plain, rows).to_csv()
 }
 
 fn parse(path: &Path, bytes: &[u8]) -> crate::Result<Vec<Curve>> {
@@ -227,8 +233,53 @@ fn rows_of_other_channels_are_written_again_as_they_were_read() {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
         let path = folder.join(format!("results-v2-{name}.csv"));
         let (bytes, rows) = (std::fs::read(&path).unwrap(), read_rows(&path, &Silent).unwrap());
-        assert_eq!(to_csv(&rows), bytes);
+        assert_eq!(to_csv(&rows), with_empty_tasks(str::from_utf8(&bytes).unwrap()).as_bytes());
         let curves = parse(Path::new(""), &bytes).unwrap();
         assert_eq!((curves[0].x_column(), &curves), (column, &Curve::of_rows(&rows)));
+    }
+}
+
+fn fixture(name: &str) -> (PathBuf, String) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name);
+    (path.clone(), std::fs::read_to_string(path).unwrap())
+}
+
+/// A CSV from before the column `task`, as it is written again.
+fn with_empty_tasks(csv: &str) -> String {
+    csv.replace('\n', ",\n").replacen(",\n", ",task\n", 1)
+}
+
+#[test]
+fn rows_with_their_tasks_are_written_again_as_they_were_read() {
+    let (path, csv) = fixture("results-v3.csv");
+    let rows = read_rows(&path, &Silent).unwrap();
+    assert!(rows[0].task.is_some() && rows[0].task != rows[1].task);
+    assert_eq!(to_csv(&rows), csv.as_bytes());
+    assert_eq!(read(&csv), Ok(Curve::of_rows(&rows)));
+    let cut = csv.replacen(&format!("{:032x}", rows[0].task.unwrap()), "1.2E+31", 1);
+    let refusal = parse_rows(Format::Plain, Path::new(""), cut.as_bytes(), &Silent).unwrap_err();
+    assert!(refusal.to_string().starts_with(":2: task is `1.2E+31`"), "{refusal}");
+}
+
+#[test]
+fn estimates_and_causes_of_each_version_are_written_again_as_they_were_read() {
+    for (version, today) in [(1, with_empty_tasks as fn(&str) -> String), (2, str::to_owned)] {
+        let [(path, csv), (_, causes)] =
+            ["deep", "causes"].map(|kind| fixture(&format!("v{version}-{kind}.csv")));
+        let mut rows = parse_rows(Format::Deep, &path, csv.as_bytes(), &Silent).unwrap();
+        parse_causes(&path, causes.as_bytes(), &mut rows).unwrap();
+        assert_eq!(rows[0].causes()[0].class, Some((8, 2)));
+        assert_eq!(Table::of_rows(Format::Deep, &rows).to_csv(), today(&csv).as_bytes());
+        assert_eq!(Table::of_causes(&rows).to_csv(), today(&causes).as_bytes());
+        assert_eq!(read(&csv), Ok(Curve::of_rows(&rows)));
+        assert!(read_rows(&path, &Silent).is_err());
+        assert_eq!(read(&causes), Err(":1: the header lacks these columns: fer or ber".into()));
+    }
+}
+
+#[test]
+fn every_column_of_a_format_has_a_cell() {
+    for format in [Format::Plain, Format::Deep] {
+        assert!(format.header().split(',').all(columns::is_column));
     }
 }

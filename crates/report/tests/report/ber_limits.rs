@@ -25,7 +25,8 @@ fn coverage(matrix: Matrix, db: f64, runs: u64) -> f64 {
     let all: Counts = tallies.iter().map(|tally| tally.counts).sum();
     let ber = all.bit_errors as f64 / (all.frames as f64 * code.k() as f64);
     let holds = |tally| {
-        let row = Row::new("", &simulation, (1, ebn0.into()), tally, 1);
+        let mut row = Row::of_task("", &simulation, 1, ebn0.into()).unwrap();
+        row.set_tally(tally);
         row.ber_limits.is_some_and(|(low, high)| (low..=high).contains(&ber))
     };
     let share = tallies.iter().filter(|&tally| holds(tally)).count() as f64 / runs as f64;

@@ -1,7 +1,7 @@
 //! Tables as other programs print them, and the lines in them that are no rows.
 
 use ldpc_splice_base::Silent;
-use ldpc_splice_report::{Comparison, Curve, Measure, State, labels, read_rows};
+use ldpc_splice_report::{Comparison, Curve, Measure, State, Table, labels, read_rows};
 
 use crate::support::{read, read_with_notes};
 
@@ -165,7 +165,7 @@ fn rows_that_are_to_be_written_again_may_have_nothing_between_them() {
 
 #[test]
 fn the_listed_points_are_those_of_the_file() {
-    let csv = String::from_utf8(Curve::to_csv(&read(STARRED).unwrap())).unwrap();
+    let csv = String::from_utf8(Table::of_curves(&read(STARRED).unwrap()).to_csv()).unwrap();
     let last = csv.lines().last().unwrap();
     assert!(
         last.starts_with("theirs,\"theirs (800, 400)\",800,800,400,,2,,,60000,60,1.000000e-03,")
