@@ -56,6 +56,16 @@ impl Estimate {
     }
 }
 
+/// The frame error rate with its interval, in one line.
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { fer, fer_low, fer_high, ebn0_db, .. } = self;
+        let doubt = if self.is_settled() { "" } else { ", not settled" };
+        write!(f, "FER {fer:.1e} (95% limits {fer_low:.1e} to {fer_high:.1e}) ")?;
+        write!(f, "at {ebn0_db} dB, by `deep`{doubt}")
+    }
+}
+
 /// Why an estimate is not settled. More effort is the cure for all but the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

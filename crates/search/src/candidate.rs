@@ -1,29 +1,30 @@
-//! A design with what can be told of it without a simulation.
+//! A design with what is known of it before any simulation.
 
-use ldpc_splice_analyze::{Budget, Ensemble, components, light_codewords};
+use ldpc_splice_analyze::{Ensemble, components};
 use ldpc_splice_matrix::Matrix;
 
+use crate::context::Meter;
 use crate::cycle_costs::CycleCosts;
 use crate::error::Result;
-use crate::floor::Look;
-use crate::monitor::Meter;
-use crate::protograph::{Judge, Protograph};
-use crate::{Design, Search, forecast};
+use crate::floor::{FloorProxy, seek_codewords};
+use crate::journal::Step;
+use crate::protograph::{Loss, Protograph};
+use crate::{Design, Search, surrogate};
 
 pub(crate) struct Candidate {
     pub(crate) design: Design,
     pub(crate) is_start: bool,
-    /// In dB, at the rate that sets the noise.
+    /// Its threshold as Eb/N0 in dB, at the rate that sets the noise.
     pub(crate) threshold: f64,
-    /// The same for candidates that differ only in their cycles and codewords: those of one pattern
+    /// Equal for candidates that differ only in their cycles and codewords: those of one protograph
     /// where zeros or edges vary, and else those of one k.
     pub(crate) class: u64,
     /// The cost of its cycles.
     pub(crate) cycles: f64,
-    /// The frame errors that its light codewords cause, once they have been sought.
+    /// The union bound on the FER from its low-weight codewords, once they have been sought.
     pub(crate) floor: f64,
-    /// Its trapping sets, once it has been steered.
-    pub(crate) look: Look,
+    /// Its trapping sets, once their elimination has begun.
+    pub(crate) proxy: FloorProxy,
     /// The noise at which the floor matters.
     sigma: f64,
 }
@@ -61,7 +62,7 @@ impl Candidate {
         }
         let rate = search.channel.code_rate(&code)?;
         let (threshold, class) = if search.vary.edges {
-            let threshold = Judge::new(search, &design).waterfall(&Protograph::of(&design));
+            let threshold = Loss::new(search, &design).waterfall(&Protograph::of(&design));
             (threshold, threshold.to_bits())
         } else {
             let threshold = Ensemble::of_code(&code).threshold_for_ranking();
@@ -77,27 +78,29 @@ impl Candidate {
             class,
             cycles: CycleCosts::new(&design, search.min_girth).total(&design, || meter.goes_on()),
             floor: 0.0,
-            look: Look::default(),
-            sigma: forecast::sigma(search.floor_db(), rate),
+            proxy: FloorProxy::default(),
+            sigma: surrogate::sigma(search.floor_db(), rate),
             design,
             is_start,
         }))
     }
 
-    /// Looks for light codewords with this part of the default budget, and returns the least weight.
+    /// Seeks low-weight codewords with this part of the default budget, and returns the least
+    /// weight.
     pub(crate) fn seek_codewords(&mut self, budget: f64, meter: &Meter) -> Result<usize> {
         let code = self.design.code()?;
-        let (floor, weight) = meter.recall(("codewords", &self.design, budget), 0, || {
-            let words = light_codewords(&code, 1, Budget::times(budget).unwrap_or_default());
+        let step = Step::Codewords { design: &self.design, budget };
+        let (floor, weight) = meter.recall(step, 0, || {
+            let words = seek_codewords(&code, budget);
             (words.floor(self.sigma).fer.to_bits(), words.weight())
         });
         self.floor = f64::from_bits(floor);
         Ok(weight)
     }
 
-    /// A rough ln FER.
-    pub(crate) fn forecast(&self, search: &Search) -> f64 {
-        forecast::log_fer(search, self.threshold, forecast::FAILURES_PER_CODEWORD * self.floor)
+    /// Its surrogate for ln FER.
+    pub(crate) fn surrogate(&self, search: &Search) -> f64 {
+        surrogate::log_fer(search, self.threshold, surrogate::FAILURES_PER_CODEWORD * self.floor)
     }
 }
 

@@ -1,13 +1,13 @@
 //! The cost of the short cycles through an edge, for every shift and label of it at once.
 //!
-//! A cycle costs the more the fewer variables it has, and the fewer edges lead from them to the
-//! rest of the graph (the ACE of Tian, Jones, Villasenor and Wesel). So a variable of weight d counts
-//! for a factor of 0.4 x 0.2^(d - 2), and a cycle for the product over its variables. The sum over
-//! all walks that never turn straight back spreads like the messages of a decoder, a circulant at a
-//! time, at a cost that does not grow with the number of walks.
+//! A cycle is harmful if it has few variables, and few edges lead from them to the rest of the
+//! graph (the ACE of Tian, Jones, Villasenor and Wesel, 2004, "Selective avoidance of cycles in
+//! irregular LDPC code construction"). So its cost is the product over its variables of 0.4 x
+//! 0.2^(d - 2), with d the variable's weight. The sum over all non-backtracking walks is computed
+//! by message passing, in a time that does not grow with their number.
 //!
-//! A check with a column of weight 1 tells its other variables no more than the channel does, and
-//! counts for as much. A punctured variable lacks that factor.
+//! The 0.4 stands for the channel, so a punctured variable lacks it. A check with a column of
+//! weight 1 tells a variable no more than the channel does, so it counts 0.4 in place of 0.2.
 
 use crate::Design;
 
@@ -36,7 +36,7 @@ impl Edge {
     }
 }
 
-/// What each variable counts for.
+/// The factor of each column of the base.
 fn factors(design: &Design) -> Vec<f32> {
     let weights: Vec<usize> = (0..design.columns()).map(|j| design.column_weight(j)).collect();
     let has_leaf = |row: &&Vec<Vec<usize>>| {
@@ -44,10 +44,10 @@ fn factors(design: &Design) -> Vec<f32> {
     };
     let factor = |(column, &weight): (usize, &usize)| {
         let outer: usize = design.shifts.iter().filter(has_leaf).map(|row| row[column].len()).sum();
-        if design.sending.is_plain() && outer == 0 {
+        if design.rate_matching.is_plain() && outer == 0 {
             return FACTORS[weight.clamp(2, 5) - 2];
         }
-        let channels = outer as f64 + design.sending.mean(column);
+        let channels = outer as f64 + design.rate_matching.mean(column);
         let factor = libm::pow(0.4, channels) * libm::pow(0.2, (weight - outer) as f64 - 2.0);
         (factor as f32).clamp(FACTORS[3], 1.0)
     };
@@ -208,20 +208,21 @@ fn take_from(sums: &[f32], terms: &mut [f32]) {
 
 #[cfg(test)]
 mod tests {
-    use ldpc_splice_analyze::{Budget, count_cycles};
+    use ldpc_splice_analyze::{Budget, cycle_spectrum};
+    use ldpc_splice_base::Silent;
 
     use super::*;
     use crate::random::{Purpose, Random};
 
     /// A design of column weight 3 with random shifts, labels and square.
     fn drawn(job: usize) -> Design {
-        let mut random = Random::new(1, Purpose::Draft, job);
+        let mut random = Random::new(1, Purpose::Candidate, job);
         let mut design = Design {
             lift: 53,
             shifts: vec![vec![vec![0]; 6]; 3],
             labels: vec![vec![0; 6]; 3],
             square: (0..4).map(|i| (0..4).map(|j| (i + 4 - j) % 4).collect()).collect(),
-            sending: Default::default(),
+            rate_matching: Default::default(),
         };
         design.shifts.iter_mut().flatten().for_each(|block| block[0] = random.below(53));
         design.labels.iter_mut().flatten().for_each(|label| *label = random.below(4));
@@ -236,7 +237,8 @@ mod tests {
         for design in (0..20).map(drawn) {
             let matrix = design.matrix().unwrap();
             let girth = matrix.girth().unwrap();
-            let cycles = count_cycles(&matrix, girth, Budget::default()).counts[&girth] as f64;
+            let cycles = cycle_spectrum(&matrix, girth, Budget::default(), &Silent).unwrap().counts
+                [&girth] as f64;
             let cost = f64::from(FACTORS[1]).powi(girth as i32 / 2);
             let expected = FORBIDDEN * cost * cycles * girth as f64 / (4.0 * 53.0);
             let total = CycleCosts::new(&design, girth + 2).total(&design, || true);

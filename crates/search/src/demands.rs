@@ -3,6 +3,7 @@
 use ldpc_splice_analyze::shannon_limit;
 use ldpc_splice_deep::LOWEST_FER;
 
+use crate::design::check_k;
 use crate::error::{Result, refuse};
 use crate::minors::MAX_ROWS;
 use crate::protograph::Shape;
@@ -15,60 +16,64 @@ const MAX_ENTRANTS: u64 = 1024;
 const MAX_FRAMES: u64 = 1_000_000_000_000_000;
 const FRAMES_PER_ENTRANT: u64 = 100;
 
-pub(crate) fn check(search: &Search) -> Result<()> {
-    check_ranges(search)?;
-    let (n, k) = (search.start.length(), search.min_k);
-    check_k(k, n)?;
-    let Vary { labels, latin, shifts, zeros, edges } = search.vary;
-    let zeros = zeros && !edges;
-    if edges {
-        Shape::all(k, search.start.sent(), search.order)?;
-    }
-    if edges && !shifts {
-        return refuse("vary", "new edges need new shifts; add \"shifts\" to `vary`");
-    } else if zeros && !search.start.sending.is_plain() {
-        let cause = "\"zeros\" takes a start that sends each bit once; let \"edges\" vary instead";
-        return refuse("vary", cause);
-    }
-    let (order, lift) = (search.start.order(), search.start.lift);
-    if !(zeros || edges || (labels || latin) && order > 1 || shifts && lift > 1) {
-        let cause = "nothing can vary: labels and the Latin square need an order of 2 or more, \
+impl Search {
+    /// Refuses at once a setting out of range, and demands that a bound rules out.
+    pub fn check(&self) -> Result<()> {
+        check_ranges(self)?;
+        let (n, k) = (self.start.length(), self.min_k);
+        check_k(k, n)?;
+        let Vary { labels, latin, shifts, zeros, edges } = self.vary;
+        let zeros = zeros && !edges;
+        if edges {
+            Shape::all(k, self.start.sent(), self.order)?;
+        }
+        if edges && !shifts {
+            return refuse("vary", "new edges need new shifts; add \"shifts\" to `vary`");
+        } else if zeros && !self.start.rate_matching.is_plain() {
+            let cause =
+                "\"zeros\" takes a start that sends each bit once; let \"edges\" vary instead";
+            return refuse("vary", cause);
+        }
+        let (order, lift) = (self.start.order(), self.start.lift);
+        if !(zeros || edges || (labels || latin) && order > 1 || shifts && lift > 1) {
+            let cause = "nothing can vary: labels and the Latin square need an order of 2 or more, \
                      and shifts a lift of 2 or more";
-        return refuse("vary", cause);
-    }
-    if zeros && search.start.rows() > MAX_ROWS {
-        let rows = search.start.rows();
-        let cause = format!(
-            "zeros can vary in a base of up to {MAX_ROWS} rows, but the start's has {rows}; \
+            return refuse("vary", cause);
+        }
+        if zeros && self.start.rows() > MAX_ROWS {
+            let rows = self.start.rows();
+            let cause = format!(
+                "zeros can vary in a base of up to {MAX_ROWS} rows, but the start's has {rows}; \
              leave \"zeros\" out of `vary`, or give `k` and `sent` and let \"edges\" vary"
-        );
-        return refuse("vary", cause);
+            );
+            return refuse("vary", cause);
+        }
+        let rate = self.least_rate();
+        if let Some(limit) = shannon_limit(rate).filter(|&limit| self.ebn0.db() < limit) {
+            let cause = format!(
+                "no code of rate {rate:.3} works at {} dB: the Shannon limit is {limit:.2} dB",
+                self.ebn0
+            );
+            return refuse("ebn0_db", cause);
+        }
+        check_floor(self)?;
+        if self.min_distance > n - k + 1 {
+            let most = n - k + 1;
+            let cause = format!("no ({n}, {k}) code has a distance above {most} (Singleton bound)");
+            return refuse("min_distance", cause);
+        }
+        if !edges {
+            check_girth(self)?;
+        }
+        self.decoder.validate().map_err(|error| ldpc_splice_simulate::Error::from(error).into())
     }
-    let rate = search.least_rate();
-    if let Some(limit) = shannon_limit(rate).filter(|&limit| search.ebn0.db() < limit) {
-        let cause = format!(
-            "no code of rate {rate:.3} works at {} dB: the Shannon limit is {limit:.2} dB",
-            search.ebn0
-        );
-        return refuse("ebn0_db", cause);
-    }
-    check_floor(search)?;
-    if search.min_distance > n - k + 1 {
-        let most = n - k + 1;
-        let cause = format!("no ({n}, {k}) code has a distance above {most} (Singleton bound)");
-        return refuse("min_distance", cause);
-    }
-    if !edges {
-        check_girth(search)?;
-    }
-    search.decoder.validate().map_err(|error| ldpc_splice_simulate::Error::from(error).into())
 }
 
 fn check_floor(search: &Search) -> Result<()> {
     match search.floor {
         Some(floor) if floor.ebn0 <= search.ebn0 => {
             let cause =
-                format!("the floor's Eb/N0 must lie above the {} dB of the race", search.ebn0);
+                format!("the floor's Eb/N0 must lie above the {} dB under [channel]", search.ebn0);
             refuse("floor", cause)
         }
         Some(floor) if !(LOWEST_FER..1.0).contains(&floor.fer) => refuse(
@@ -77,16 +82,6 @@ fn check_floor(search: &Search) -> Result<()> {
         ),
         _ => Ok(()),
     }
-}
-
-pub(crate) fn check_k(k: usize, length: usize) -> Result<()> {
-    if (1..length).contains(&k) {
-        return Ok(());
-    }
-    refuse(
-        "min_k",
-        format!("`min_k` is {k}, but must be at least 1 and below the length, {length}"),
-    )
 }
 
 fn check_ranges(search: &Search) -> Result<()> {

@@ -1,14 +1,15 @@
-//! Drafts with few harmful cycles: each circulant in turn takes its least harmful shift and label.
+//! Candidates with few harmful cycles, by coordinate descent: each circulant in turn takes the
+//! shift and the label of least cycle cost.
 
+use crate::context::Meter;
 use crate::cycle_costs::{CycleCosts, Edge, is_forbidden};
-use crate::monitor::Meter;
 use crate::random::Random;
 use crate::{Design, Search, Vary};
 
 const SWEEPS: usize = 6;
 /// The sweeps that may be spent while a cycle below the demanded girth remains.
 const SWEEPS_FOR_GIRTH: usize = 24;
-/// The most choices for an edge whose bound is followed by an exact count.
+/// The most places of an edge, by rising lower bound, whose exact cost is worked out.
 const TRIES: usize = 6;
 
 /// Draws the shifts and labels that may vary, and improves them until a sweep changes nothing.
@@ -64,8 +65,8 @@ fn improve(
     best.0
 }
 
-/// The other labels and shifts that an edge may take, by rising `bounds`, and from the place `first`
-/// on among equals.
+/// The other labels and shifts that an edge may take, by rising `bounds`. Ties are broken in cyclic
+/// order from the index `first`.
 pub(crate) fn open_places(
     vary: Vary,
     design: &Design,

@@ -6,7 +6,7 @@ use ldpc_splice_matrix::{Code, Matrix};
 
 use crate::error::{Result, refuse};
 use crate::random::Random;
-use crate::sending::Sending;
+use crate::rate_matching::RateMatching;
 
 pub(crate) const MAX_LENGTH: usize = 1 << 17;
 pub(crate) const MAX_BLOCKS: usize = 4096;
@@ -20,7 +20,7 @@ pub struct Design {
     pub(crate) shifts: Vec<Vec<Vec<usize>>>,
     pub(crate) labels: Vec<Vec<usize>>,
     pub(crate) square: Vec<Vec<usize>>,
-    pub(crate) sending: Sending,
+    pub(crate) rate_matching: RateMatching,
 }
 
 impl Design {
@@ -44,8 +44,8 @@ impl Design {
         let mut shifts = vec![vec![Vec::new(); columns]; rows];
         base.circulants().iter().for_each(|c| shifts[c.row][c.column].push(c.shift));
         let labels = table(rows, columns, |row, column| partition.get(row, column));
-        let (square, sending) = (rows_of(square), Sending::default());
-        let mut design = Self { lift: base.lift(), shifts, labels, square, sending };
+        let (square, rate_matching) = (rows_of(square), RateMatching::default());
+        let mut design = Self { lift: base.lift(), shifts, labels, square, rate_matching };
         design.tidy();
         Ok(design)
     }
@@ -61,7 +61,7 @@ impl Design {
         let partition = Partition::from_labels(&vec![vec![0; columns]; rows])?;
         let mut design = Self::new(&base, &partition, &LatinSquare::cyclic(1)?)?.sent_as(code)?;
         let is_all =
-            |design: &Self, j, copies| design.sending.column(j).iter().all(|&c| c == copies);
+            |design: &Self, j, copies| design.rate_matching.column(j).iter().all(|&c| c == copies);
         let is_useless = |design: &Self, j| {
             is_all(design, j, None) || is_all(design, j, Some(0)) && design.column_weight(j) == 1
         };
@@ -73,7 +73,7 @@ impl Design {
                 break;
             }
             design.shifts.iter_mut().for_each(|row| _ = row.remove(column));
-            design.sending = design.sending.only(|other| other != column);
+            design.rate_matching = design.rate_matching.only(|other| other != column);
         }
         design.labels = vec![vec![0; design.columns()]; design.rows()];
         Ok(design)
@@ -85,7 +85,7 @@ impl Design {
             let (own, other) = (self.length(), code.n());
             return refuse("start", format!("the splice has {own} columns, but the code {other}"));
         }
-        Ok(Self { sending: Sending::of_code(code, self.columns(), self.lift), ..self })
+        Ok(Self { rate_matching: RateMatching::of_code(code, self.columns(), self.lift), ..self })
     }
 
     fn check_blocks(rows: usize, columns: usize) -> Result<()> {
@@ -107,7 +107,7 @@ impl Design {
         if !(1..=MAX_LENGTH).contains(&length) {
             return refuse("length", format!("the length must be from 1 to {MAX_LENGTH}"));
         }
-        crate::demands::check_k(k, length)?;
+        check_k(k, length)?;
         let widths = (4..=128).filter(|&width| length.is_multiple_of(width) && length >= 4 * width);
         let shapes = widths.flat_map(|width| (3..width.min(13)).map(move |rows| (rows, width)));
         let ranked = shapes.map(|(rows, width)| {
@@ -130,13 +130,12 @@ impl Design {
             shifts: table(rows, columns, |row, column| Some(block(row, column))),
             labels: vec![vec![0; columns]; rows],
             square: rows_of(&LatinSquare::cyclic(order)?),
-            sending: Sending::default(),
+            rate_matching: RateMatching::default(),
         })
     }
 
     /// The same base and length as a plain lift, for a search in which the labels stay. With all its
     /// labels equal, a splice of order N would fall into N shorter codes.
-    #[doc(hidden)]
     #[must_use]
     pub fn unspliced(self) -> Self {
         let labels = vec![vec![0; self.columns()]; self.rows()];
@@ -170,7 +169,7 @@ impl Design {
 
     /// The number of bits that are sent.
     pub fn sent(&self) -> usize {
-        self.sending.totals(self.length()).0
+        self.rate_matching.totals(self.length()).0
     }
 
     /// Builds the code.
@@ -178,14 +177,14 @@ impl Design {
         self.code_of(self.matrix()?)
     }
 
-    /// Saves building H again.
+    /// Like [`Self::code`], where H has been built already.
     pub(crate) fn code_of(&self, matrix: Matrix) -> Result<Code> {
-        Ok(Code::from_blueprint(self.sending.blueprint(matrix)?, &Silent)?)
+        Ok(Code::from_blueprint(self.rate_matching.blueprint(matrix)?, &Silent)?)
     }
 
     /// k without any redundant row.
     pub(crate) fn design_k(&self) -> usize {
-        self.length().saturating_sub(self.checks() + self.sending.totals(self.length()).1)
+        self.length().saturating_sub(self.checks() + self.rate_matching.totals(self.length()).1)
     }
 
     pub(crate) fn matrix(&self) -> Result<Matrix> {
@@ -229,7 +228,7 @@ impl Design {
         Ok(())
     }
 
-    /// Gives one form to designs that differ only in what has no effect on H.
+    /// Brings the design into a canonical form, so that designs with the same H are equal.
     pub(crate) fn tidy(&mut self) {
         for (block, label) in self.shifts.iter_mut().flatten().zip(self.labels.iter_mut().flatten())
         {
@@ -237,6 +236,35 @@ impl Design {
             *label *= usize::from(!block.is_empty());
         }
     }
+}
+
+/// As [`describe`] gives its code.
+impl std::fmt::Display for Design {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.code() {
+            Ok(code) => f.write_str(&describe(&code)),
+            Err(_) => write!(f, "length {}", self.length()),
+        }
+    }
+}
+
+/// A code in one line: the bits sent and k, the girth, and how many columns have each weight.
+pub fn describe(code: &Code) -> String {
+    let n = if code.sent() == code.n() { String::new() } else { format!(" with n = {}", code.n()) };
+    let girth = code.matrix().girth().map_or("no cycles".into(), |girth| format!("girth {girth}"));
+    let weights = code.matrix().column_weights().into_iter();
+    let weights: Vec<_> = weights.map(|(weight, count)| format!("{weight} (x{count})")).collect();
+    format!("({}, {}){n}, {girth}, column weights {}", code.sent(), code.k(), weights.join(", "))
+}
+
+pub(crate) fn check_k(k: usize, length: usize) -> Result<()> {
+    if (1..length).contains(&k) {
+        return Ok(());
+    }
+    refuse(
+        "min_k",
+        format!("`min_k` is {k}, but must be at least 1 and below the length, {length}"),
+    )
 }
 
 pub(crate) fn rows_of(square: &LatinSquare) -> Vec<Vec<usize>> {

@@ -6,9 +6,9 @@ use ldpc_splice_analyze::Ensemble;
 use ldpc_splice_construct::exponents;
 
 use crate::Design;
-use crate::forest::Forest;
 use crate::minors::forced_codewords;
 use crate::random::Random;
+use crate::union_find::UnionFind;
 
 /// The sigma that stands in for a missing threshold: very bad, but annealing can leave it.
 const NO_THRESHOLD: f64 = 0.05;
@@ -24,10 +24,11 @@ impl Mask {
         Self(design.shifts.iter().map(row).collect())
     }
 
-    /// How far the pattern is from the rules. A cycle of columns of weight 2 in the base would lift
-    /// to light codewords, so they must form a forest on the rows.
+    /// The number of violated constraints: rows and columns have at least 2 edges, columns at most
+    /// `max_weight`, and those of weight 2 are few and form no cycle, which would lift to
+    /// low-weight codewords.
     pub(crate) fn faults(&self, most_of_weight_2: usize, max_weight: usize) -> usize {
-        let (mut forest, mut of_weight_2) = (Forest::new(self.0.len()), 0usize);
+        let (mut union_find, mut of_weight_2) = (UnionFind::new(self.0.len()), 0usize);
         let mut faults: usize =
             self.0.iter().map(|row| 2usize.saturating_sub(row.iter().sum())).sum();
         for column in 0..self.0[0].len() {
@@ -36,7 +37,7 @@ impl Mask {
                 [] | [_] => 4 - ends.len(),
                 [one, other] => {
                     of_weight_2 += 1;
-                    usize::from(!forest.join(one, other))
+                    usize::from(!union_find.join(one, other))
                 }
                 _ => ends.len().saturating_sub(max_weight),
             };
@@ -51,7 +52,7 @@ impl Mask {
         weights.map(|weight| (weight * rows).abs_diff(total).saturating_sub(rows)).sum()
     }
 
-    /// As sigma.
+    /// The threshold as sigma.
     pub(crate) fn threshold(&self) -> f64 {
         let row = |row: &Vec<usize>| row.iter().map(|&count| (0..count).collect()).collect();
         let shifts: Vec<Vec<Vec<usize>>> = self.0.iter().map(row).collect();

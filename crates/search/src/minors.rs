@@ -1,5 +1,6 @@
-//! The codewords that a pattern of zeros has under any shifts (MacKay and Davey; Smarandache and
-//! Vontobel).
+//! The codewords that a protograph has under any shifts (MacKay and Davey's bound, as extended by
+//! Smarandache and Vontobel, 2012, "Quasi-cyclic LDPC codes: influence of proto- and Tanner-graph
+//! structure on minimum Hamming distance upper bounds").
 //!
 //! J + 1 block columns that meet only J block rows give a codeword by Cramer's rule. Its weight is at
 //! most the sum of the permanents of their J x J minors, which is the permanent of those columns with
@@ -32,7 +33,7 @@ pub(crate) fn forced_codewords(counts: &[Vec<usize>]) -> BTreeMap<u64, u64> {
 }
 
 /// The least weight of those codewords where a one in column j weighs `prices[j]`. Only the sets of
-/// rows that light columns span are tried, so the pattern may have any number of rows.
+/// rows that the lightest columns span are tried, so the pattern may have any number of rows.
 pub(crate) fn lightest_forced(counts: &[Vec<usize>], prices: &[u64]) -> u64 {
     let (columns, mut sets) = (Columns::new(counts, prices), BTreeSet::from([0u128]));
     for &(_, support) in &columns.lightest_first {
@@ -104,8 +105,6 @@ fn permanents(rows: &[Vec<u64>]) -> Vec<u64> {
 
 #[cfg(test)]
 mod tests {
-    use ldpc_splice_analyze::{Budget, light_codewords};
-
     use super::*;
     use crate::Design;
     use crate::random::{Purpose, Random};
@@ -132,14 +131,14 @@ mod tests {
         // The first three columns form a triangle on three rows, and the fourth meets no other row.
         let lightest = forced_codewords(&counts).into_keys().next().unwrap();
         assert_eq!(lightest, 11);
-        let mut random = Random::new(1, Purpose::Draft, 0);
+        let mut random = Random::new(1, Purpose::Candidate, 0);
         let mut design = Design::of_size(6 * 4 * 13, 2 * 4 * 13).unwrap();
         for (row, column) in (0..4).flat_map(|row| (0..6).map(move |column| (row, column))) {
             design.shifts[row][column] = vec![random.below(13); counts[row][column]];
             design.labels[row][column] = random.below(4);
         }
         design.draw_square(&mut random).unwrap();
-        let found = light_codewords(&design.code().unwrap(), 1, Budget::times(0.02).unwrap());
+        let found = crate::floor::seek_codewords(&design.code().unwrap(), 0.02);
         assert!(found.weight() as u64 <= lightest, "{}", found.weight());
     }
 }

@@ -1,47 +1,50 @@
-//! Patterns of zero blocks with a good threshold and no light codewords, by annealing.
+//! Patterns of zero blocks with a good threshold and no low-weight codewords, by simulated
+//! annealing.
 //!
-//! The best threshold alone goes to patterns with very unequal rows, which crowd their light columns
-//! into a few of them. Those have light codewords under any shifts, and even without such words ten
-//! times the errors of an even pattern. So the rows are evened out first, and the loss is a forecast
-//! of the frame error rate with a floor. Only a simulation can tell how much to fear that floor, and
-//! whether heavy columns pay at this length, so the runs differ in both.
+//! The best thresholds belong to patterns with very unequal row weights, whose low-weight columns
+//! share a few rows. Those have low-weight codewords under any shifts, and even without them ten
+//! times the errors of a balanced pattern. So the row weights are balanced first, and then the
+//! surrogate FER is minimised. Only a simulation can tell how much its floor matters, and whether
+//! heavy columns pay at this length, so the runs differ in both.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use ldpc_splice_analyze::pairwise_error_probability;
 use rayon::prelude::*;
 
+use crate::context::{Context, Meter};
 use crate::error::{Result, refuse};
+use crate::journal::Step;
 use crate::mask::Mask;
-use crate::monitor::{Meter, Monitor};
+use crate::progress::Phase;
 use crate::random::{Purpose, Random};
-use crate::{Search, Stage, forecast};
+use crate::{Search, surrogate};
 
-/// The factors on the floor of the codewords alone.
-const CAUTIONS: [f64; 2] = [1e1, 1e3];
-/// Each caution has runs with so many limits on a column's weight, from the demanded one down to 4.
+/// The factors on the union bound of the codewords.
+const SAFETY_FACTORS: [f64; 2] = [1e1, 1e3];
+/// The limits on a column's weight that each factor is run with, from the demanded one down to 4.
 const LIMITS: usize = 4;
-const RUNS: usize = LIMITS * CAUTIONS.len();
-/// In dB, for each 1 that a codeword is lighter than demanded.
+const RUNS: usize = LIMITS * SAFETY_FACTORS.len();
+/// In dB, for each 1 by which a codeword's weight is below the demanded distance.
 const PENALTY: f64 = 0.05;
 const STEPS_PER_BLOCK: usize = 40;
 const MAX_STEPS: usize = 8000;
-/// The first temperature, in dB of the threshold, times the columns over which a change is spread.
+/// The first temperature in dB, times the columns of the base.
 const TEMPERATURE: f64 = 0.2;
 
 /// For each threshold, the least loss and its pattern. Both numbers are held as their bits.
 type Found = BTreeMap<u64, (u64, Mask)>;
 
-/// The patterns for the drafts, or none if the search is stopped.
-pub(crate) fn pool(search: &Search, monitor: &Monitor) -> Result<Vec<Mask>> {
+/// The patterns for the candidates, or none if the search is stopped.
+pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Mask>> {
     let start = &search.start;
     let steps = (STEPS_PER_BLOCK * start.rows() * start.columns()).min(MAX_STEPS);
-    let meter = monitor.begin(Stage::Zeros, (RUNS * steps) as u64);
+    let meter = context.begin(Phase::Zeros, (RUNS * steps) as u64);
     let runs = (0..RUNS).into_par_iter().map(|run| {
-        meter.recall(("zeros", run), steps as u64, || anneal(search, run, steps, &meter))
+        meter.recall(Step::Zeros { run }, steps as u64, || anneal(search, run, steps, &meter))
     });
     let pool = best_of(runs.collect());
-    if pool.is_empty() && !monitor.is_stopped() {
+    if pool.is_empty() && !context.is_stopped() {
         let cause = format!(
             "found no pattern of zeros with columns of weight 2 to {}, of which at most {} have \
              weight 2 and those on no common cycle; give the base more rows, or keep its zeros",
@@ -66,10 +69,10 @@ fn best_of(runs: Vec<Found>) -> Vec<Mask> {
     runs.into_iter().filter_map(best).collect()
 }
 
-/// The most even of the patterns met that keep the rules.
+/// The patterns met that have no faults, and the best balance of row weights.
 fn anneal(search: &Search, run: usize, steps: usize, meter: &Meter) -> Found {
     let mut random = Random::new(search.seed, Purpose::Masks, run);
-    let (caution, max_weight) = (CAUTIONS[run / LIMITS], weight_limit(search, run % LIMITS));
+    let (safety, max_weight) = (SAFETY_FACTORS[run / LIMITS], weight_limit(search, run % LIMITS));
     let full = Mask::of(&search.start, usize::from(search.vary.shifts));
     let (mut mask, mut loss) = (Mask::of(&search.start, 0), f64::INFINITY);
     let mut faults = (usize::MAX, usize::MAX);
@@ -89,10 +92,10 @@ fn anneal(search: &Search, run: usize, steps: usize, meter: &Meter) -> Found {
         let allowed = loss + tolerance;
         // Codewords only add to the loss, and most steps fail without them.
         let sigma = next.threshold();
-        if loss_of(search, sigma, &BTreeMap::new(), caution) > allowed {
+        if loss_of(search, sigma, &BTreeMap::new(), safety) > allowed {
             continue;
         }
-        let next_loss = loss_of(search, sigma, &next.codewords(), caution);
+        let next_loss = loss_of(search, sigma, &next.codewords(), safety);
         if next_faults.0 == 0
             && found.get(&sigma.to_bits()).is_none_or(|old| next_loss < f64::from_bits(old.0))
         {
@@ -115,15 +118,16 @@ fn weight_limit(search: &Search, level: usize) -> usize {
     4 + above_4 * (LIMITS - 1 - level) / (LIMITS - 1)
 }
 
-/// The forecast for a pattern with the threshold `sigma` and these codewords, as dB along the waterfall.
-fn loss_of(search: &Search, sigma: f64, words: &BTreeMap<u64, u64>, caution: f64) -> f64 {
+/// The surrogate for a pattern with the threshold `sigma` and these codewords, converted to dB by
+/// the waterfall's slope.
+fn loss_of(search: &Search, sigma: f64, words: &BTreeMap<u64, u64>, safety: f64) -> f64 {
     let start = &search.start;
-    let noise = forecast::sigma(search.ebn0.db(), search.least_rate());
+    let noise = surrogate::sigma(search.ebn0.db(), search.least_rate());
     let pairwise = |weight: u64| pairwise_error_probability(weight as usize, noise);
     let floor: f64 = words.iter().map(|(&weight, &sets)| sets as f64 * pairwise(weight)).sum();
-    let floor = caution * floor * (start.lift * start.order()) as f64;
+    let floor = safety * floor * (start.lift * start.order()) as f64;
     let threshold = search.ebn0.db() + 20.0 * libm::log10(noise / sigma);
     let lightest = words.keys().next().map_or(usize::MAX, |&weight| weight as usize);
     let missing = search.min_distance.saturating_sub(lightest) as f64;
-    forecast::log_fer(search, threshold, floor) / forecast::slope(search) + PENALTY * missing
+    surrogate::log_fer(search, threshold, floor) / surrogate::slope(search) + PENALTY * missing
 }

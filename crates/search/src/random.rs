@@ -8,7 +8,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
     Masks,
-    Draft,
+    Candidate,
     Noise,
 }
 

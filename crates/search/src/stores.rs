@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use ldpc_splice_base::Observer;
 use ldpc_splice_base::log::LogError;
 use ldpc_splice_deep as deep;
 use ldpc_splice_simulate::{Shard, Store};
@@ -49,6 +50,12 @@ impl Stores {
         };
         let old = [old_counts, old_floors, journal.set_aside().map(Path::to_owned)];
         Ok((Self { journal, counts, floors }, old.into_iter().flatten().collect()))
+    }
+
+    pub(crate) fn tell(&mut self, observer: &dyn Observer) {
+        self.journal.tell(observer);
+        self.counts.tell(observer);
+        self.floors.tell(observer);
     }
 
     /// The steps that the journal holds, of this search or of others.

@@ -45,7 +45,9 @@ fn plot_and_compare_take_estimates_beside_counts_and_tell_them_apart() {
     assert!(folder.read("both.svg").contains("deep") && !folder.read("plain.svg").contains("deep"));
 
     let causes = rows(&folder.read("results/a-causes.csv"));
-    for point in causes.chunk_by(|a, b| a["ebn0_db"] == b["ebn0_db"]) {
+    let points: Vec<_> = causes.chunk_by(|a, b| a["ebn0_db"] == b["ebn0_db"]).collect();
+    assert_eq!(Vec::from_iter(points.iter().map(|point| &point[0]["ebn0_db"])), ["4", "5", "6"]);
+    for point in points {
         let sum: f64 = point.iter().map(|row| number(row, "share")).sum();
         assert!((sum - 1.0).abs() < 1e-3, "{point:?}");
     }

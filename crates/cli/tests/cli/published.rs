@@ -86,11 +86,20 @@ fn the_light_codewords_of_the_paper_turn_up() {
     let fig1 = [("GCD", Some(14)), ("PS-D", Some(16)), ("PS-T", Some(16)), ("PS-H", None)];
     let fig2 = [("GCD", Some(14)), ("PS-T", Some(12)), ("PS-H", None)];
     for (figure, codes) in [("fig1", &fig1[..]), ("fig2", &fig2[..])] {
-        let rows = rows(&read(&format!("results/paper/{figure}.csv")));
+        let folder = Folder::with(&read(&format!("configs/{figure}.toml")));
+        let all = rows(&read(&format!("results/paper/{figure}.csv")));
         for &(code, weight) in codes {
-            let weights =
-                curve(&rows, code).into_iter().map(|row| row["lightest_codeword"].parse());
-            assert_eq!(weights.flatten().min(), weight, "{figure} {code}");
+            let committed = curve(&all, code);
+            let lightest = |row: &Row| row["lightest_codeword"].parse::<usize>().ok();
+            assert_eq!(committed.iter().filter_map(lightest).min(), weight, "{figure} {code}");
+            // The first point at which that weight turned up is simulated again.
+            let row = committed.iter().find(|row| lightest(row) == weight).unwrap();
+            folder.succeed(&["run", "a.toml", "--code", code, "--ebn0", &row["ebn0_db"]]);
+            assert_eq!(
+                lightest(&rows(&folder.read("results/a.csv"))[0]),
+                weight,
+                "{figure} {code}"
+            );
         }
     }
 }

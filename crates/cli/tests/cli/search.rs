@@ -112,7 +112,7 @@ fn a_place_that_cannot_take_the_winner_is_refused_before_the_search() {
     folder.write("s-best.toml", "8 2 24\n\n0 0 0 0 0 0 0 0\n0 1 2 3 4 5 6 7\n");
     for (out, cause) in [(".", "an input of the search"), ("s.toml", "cannot write")] {
         let message = folder.refuse(&["search", "s.toml", "--out", out]);
-        assert!(message.contains(cause) && !message.contains("drafting"), "{message}");
+        assert!(message.contains(cause) && !message.contains("generating"), "{message}");
     }
 }
 
@@ -183,7 +183,7 @@ fn ctrl_c_writes_the_best_so_far() {
     let mut command = folder.command("search s.toml");
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
-    assert!(notes.any(|line| line.unwrap().starts_with("racing")));
+    assert!(notes.any(|line| line.unwrap().starts_with("successive halving")));
     Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
 
     let output = child.wait_with_output().unwrap();

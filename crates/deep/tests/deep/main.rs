@@ -1,5 +1,6 @@
 //! The estimates against closed forms and plain simulation, and their independence of how they are run.
 
 mod repeatable;
+mod stored;
 mod support;
 mod truth;

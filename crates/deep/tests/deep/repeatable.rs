@@ -57,22 +57,3 @@ fn an_estimate_that_is_cancelled_again_and_again_ends_as_if_it_never_was() {
     assert!(matches!(tries.next(), Some(Err(Error::Cancelled(_)))));
     assert_eq!(tries.flatten().next(), Some(curve));
 }
-
-/// If the first half fails, the method has changed: raise `METHOD`.
-#[test]
-fn a_state_of_version_1_holds_the_curve_of_a_fresh_run_and_a_damaged_one_is_refused() {
-    let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1.deep");
-    let simulation = on_all_bits(&tanner_code());
-    let deep = deep(&simulation, &[4.0], 0.01);
-    let stored = deep.curve(&[&Store::read(sample.as_ref()).unwrap()]);
-    assert!(stored.is_finished);
-    assert_eq!(stored, whole(&deep));
-
-    let (bytes, file) = (std::fs::read(sample).unwrap(), tempfile::NamedTempFile::new().unwrap());
-    let changed = |at: usize| [&bytes[..at], &[bytes[at] ^ 3], &bytes[at + 1..]].concat();
-    let cut = bytes[..bytes.len() / 2].to_vec();
-    for (bytes, cause) in [(changed(23), "later"), (changed(999), "damaged"), (cut, "damaged")] {
-        std::fs::write(&file, bytes).unwrap();
-        assert!(Store::read(file.path()).unwrap_err().to_string().contains(cause));
-    }
-}

@@ -7,7 +7,7 @@ use ldpc_splice_search::{Design, Outcome};
 use ldpc_splice_simulate::Stop;
 
 use super::file::SearchFile;
-use super::report::{facts, measurement, winners_floor};
+use super::report::{measurement, winners_floor};
 use crate::Result;
 use crate::document::{Field, Table};
 use crate::experiment::channel;
@@ -17,7 +17,7 @@ pub(super) const INTERRUPTED: &str =
 
 pub(super) fn experiment(file: &SearchFile, outcome: &Outcome) -> Result<String> {
     let (root, search) = (file.root, &file.search);
-    let mut text = format!("# Found by a search: {}\n", facts(&outcome.winner));
+    let mut text = format!("# Found by a search: {}\n", outcome.winner);
     text += &match outcome.measured {
         Some(counts) => format!("# {}\n", measurement(search.ebn0, counts)),
         None => INTERRUPTED.into(),
@@ -39,7 +39,7 @@ pub(super) fn experiment(file: &SearchFile, outcome: &Outcome) -> Result<String>
     text += &lines(root.get("stop")?, &Stop::names(), "max_frames")?;
     Ok(text
         + &code(&outcome.winner)
-        + &sending(&outcome.winner.code().map_err(|error| file.locate(error))?))
+        + &rate_matching(&outcome.winner.code().map_err(|error| file.locate(error))?))
 }
 
 /// Those of these keys that a table has, but for one.
@@ -81,7 +81,7 @@ fn code(design: &Design) -> String {
 }
 
 /// The keys that say which bits are sent.
-fn sending(code: &Code) -> String {
+fn rate_matching(code: &Code) -> String {
     let again = |&column: &usize| (1..code.copies()[column]).map(move |time| (time, column));
     let mut repeated: Vec<_> = code.repeated().iter().flat_map(again).collect();
     repeated.sort_unstable();

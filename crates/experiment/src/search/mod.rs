@@ -3,12 +3,10 @@
 mod best;
 mod blame;
 mod file;
-mod progress;
 mod report;
 mod start;
 
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use ldpc_splice_base::keys::{Spelling, Value};
@@ -21,7 +19,6 @@ use crate::document::Document;
 use crate::experiment::read_bytes;
 use crate::{Entry, Error, Experiment, Result};
 use file::SearchFile;
-use progress::Progress;
 
 /// How a search is run. None of this changes its winner.
 #[derive(Clone, Debug, Default)]
@@ -108,10 +105,7 @@ fn open_stores(
     fresh: bool,
     observer: &dyn Observer,
 ) -> Result<Stores> {
-    let (stores, set_aside) = Stores::open(stem, fresh).map_err(|error| file.locate(error))?;
-    for old in set_aside {
-        observer.note(Level::Note, &format!("the old work is now in {}", old.display()));
-    }
+    let (stores, _) = Stores::open(stem, fresh).map_err(|error| file.locate(error))?;
     if stores.steps() > 0 {
         let steps = counted_plainly(stores.steps(), "finished step");
         let text =
@@ -128,13 +122,8 @@ fn run(
     runner: &Runner,
     observer: &dyn Observer,
 ) -> Result<Found> {
-    let (search, mut progress) = (&file.search, Progress::new(observer));
-    let outcome = runner.install(move || {
-        search.run_stored(stores, |event| {
-            progress.show(event);
-            if observer.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })
-    });
+    let search = &file.search;
+    let outcome = runner.install(|| search.find(stores, observer));
     let outcome = outcome.map_err(|error| file.locate(error))?;
     let experiment = best::experiment(file, &outcome)?;
     let write = |target: PathBuf| {

@@ -2,42 +2,28 @@
 
 use ldpc_splice_base::text::counted_plainly;
 use ldpc_splice_deep::{Estimate, LOWEST_FER};
-use ldpc_splice_matrix::Code;
-use ldpc_splice_search::{Design, Outcome, Search};
+use ldpc_splice_search::{Outcome, Search, describe};
 use ldpc_splice_simulate::{Counts, EbN0, clopper_pearson};
 
 pub(super) fn report(search: &Search, outcome: &Outcome) -> String {
     let Some(counts) = outcome.measured else {
-        return format!("best so far, not measured: {}\n", facts(&outcome.winner));
+        return format!("best so far, not measured: {}\n", outcome.winner);
     };
     let seed = search.fresh_seed();
     let entry = |role: &str, facts: String, counts: Counts| {
         format!("{role}: {facts}\n  {}\n", measurement(search.ebn0, counts))
     };
-    let mut text = entry("winner", facts(&outcome.winner), counts);
+    let mut text = entry("winner", outcome.winner.to_string(), counts);
     if let Some(floor) = winners_floor(search, outcome) {
         text += &format!("  {floor}\n");
     }
     match (outcome.start_measured, &search.rival) {
-        (Some(counts), Some(rival)) => text += &entry("start", facts_of(rival), counts),
+        (Some(counts), Some(rival)) => text += &entry("start", describe(rival), counts),
         (_, None) if outcome.winner == search.start => text += "the start itself won\n",
-        (Some(counts), None) => text += &entry("start", facts(&search.start), counts),
+        (Some(counts), None) => text += &entry("start", search.start.to_string(), counts),
         (None, _) => {}
     }
-    text + &format!("measured on the fresh seed {seed}, which the race did not use\n")
-}
-
-/// The bits sent and k, the girth, and how many columns have each weight.
-pub(super) fn facts(design: &Design) -> String {
-    design.code().map_or_else(|_| format!("length {}", design.length()), |code| facts_of(&code))
-}
-
-fn facts_of(code: &Code) -> String {
-    let n = if code.sent() == code.n() { String::new() } else { format!(" with n = {}", code.n()) };
-    let girth = code.matrix().girth().map_or("no cycles".into(), |girth| format!("girth {girth}"));
-    let weights = code.matrix().column_weights().into_iter();
-    let weights: Vec<_> = weights.map(|(weight, count)| format!("{weight} (x{count})")).collect();
-    format!("({}, {}){n}, {girth}, column weights {}", code.sent(), code.k(), weights.join(", "))
+    text + &format!("measured on the fresh seed {seed}, which the search did not use\n")
 }
 
 pub(super) fn measurement(ebn0: EbN0, counts: Counts) -> String {
@@ -54,16 +40,8 @@ pub(super) fn measurement(ebn0: EbN0, counts: Counts) -> String {
 pub(super) fn winners_floor(search: &Search, outcome: &Outcome) -> Option<String> {
     match search.floor.filter(|_| outcome.is_floor_below_range) {
         Some(demand) => Some(format!("FER below {LOWEST_FER:e} at {} dB, by `deep`", demand.ebn0)),
-        None => outcome.floor.as_ref().map(floor_estimate),
+        None => outcome.floor.as_ref().map(Estimate::to_string),
     }
-}
-
-pub(super) fn floor_estimate(estimate: &Estimate) -> String {
-    let Estimate { fer, fer_low, fer_high, ebn0_db, .. } = estimate;
-    let doubt = if estimate.is_settled() { "" } else { ", not settled" };
-    format!(
-        "FER {fer:.1e} (95% limits {fer_low:.1e} to {fer_high:.1e}) at {ebn0_db} dB, by `deep`{doubt}"
-    )
 }
 
 /// How the winner misses the demand on its floor, if it does.

@@ -1,31 +1,37 @@
-//! Protographs for the drafts, by annealing.
+//! Protographs for the candidates, by simulated annealing.
 //!
-//! The loss is the threshold under the decoder's limit on iterations, with prices for what a threshold
-//! does not see: many edges, which steepen no waterfall but close short cycles, and light codewords.
-//! Only a simulation can tell how many such words a good lift avoids, so the runs differ in that.
+//! The loss in dB is the threshold under the decoder's limit on iterations, plus prices for what a
+//! threshold does not see: edges, which close short cycles, and low-weight codewords. Only a
+//! simulation can tell how many such codewords a good lift avoids, so the runs differ in the number
+//! that they tolerate.
 
 use ldpc_splice_analyze::{LimitedEvolution, pairwise_error_probability};
 use ldpc_splice_decode::Schedule;
 use rayon::prelude::*;
 
 use super::spectrum::log_codewords;
-use super::{Frame, Protograph, Shape};
+use super::{Core, Protograph, Shape};
+use crate::context::{Context, Meter};
 use crate::design::rows_of;
 use crate::error::{Result, refuse};
-use crate::monitor::{Meter, Monitor};
+use crate::journal::Step;
+use crate::progress::Phase;
 use crate::random::{Purpose, Random};
-use crate::{Design, Search, Stage, forecast};
+use crate::{Design, Search, surrogate};
 
-/// The logarithms of the classes of light codewords that a random lift may have. Good shifts avoid
-/// some fifty.
-const CAUTIONS: [f64; 3] = [3.0, 4.0, 5.0];
-/// In dB: for an edge on each bit sent, at 2048 bits; for e times the light codewords; for each 1
-/// that a forced codeword is too light; and for a redundant row, which would raise k.
+/// ln of the low-weight codewords, up to cyclic shifts, that a random lift may have at no price.
+/// Good shifts avoid some fifty.
+const TOLERATED_WORDS: [f64; 3] = [3.0, 4.0, 5.0];
+/// In dB, for one edge on each bit sent, at 2048 bits sent.
 const EDGE_PRICE: f64 = 0.08;
+/// In dB, for each factor of e in the codewords beyond those tolerated.
 const CODEWORDS_PRICE: f64 = 0.02;
+/// In dB, for each 1 by which a codeword that the minors force is too low in weight.
 const FORCED_PRICE: f64 = 0.01;
+/// In dB, for each redundant row, which would raise k.
 const REDUNDANCY_PRICE: f64 = 0.1;
-/// No shift removes a forced word, and its outer ones can cancel, so it must be this much heavier.
+/// No shift removes a forced codeword, and its ones in the outer rows can cancel. So it needs this
+/// many times the weight of other codewords.
 const FORCED_MARGIN: f64 = 1.2;
 /// The floor that is wanted where none is demanded.
 const DEFAULT_FLOOR: f64 = 1e-5;
@@ -38,27 +44,34 @@ const THRESHOLDS: (f64, f64) = (-2.0, 20.0);
 const ITERATIONS: (usize, usize) = (5, 200);
 
 /// A design for each distinct protograph found, with shifts that are yet to be chosen.
-pub(crate) fn pool(search: &Search, monitor: &Monitor) -> Result<Vec<Design>> {
+pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Design>> {
     let shapes = Shape::all(search.min_k, search.start.sent(), search.order)?;
     let mut origins = shapes.into_iter().map(Shape::design).collect::<Result<Vec<_>>>()?;
-    // A start that only stands in has one of those shapes. Any other is the one origin, and competes.
+    // A placeholder start has one of those shapes. Any other start is the only origin, and
+    // competes.
     let own = of_start(search)?.filter(|own| !origins.contains(own));
     origins = own.clone().map_or(origins, |own| vec![own]);
-    let runs: Vec<_> =
-        origins.iter().flat_map(|origin| CAUTIONS.map(|caution| (origin, caution))).collect();
-    let meter = monitor.begin(Stage::Protographs, runs.len() as u64 * search.steps as u64);
-    let found = runs.par_iter().enumerate().map(|(run, &(origin, caution))| {
-        let edges = meter.recall(("protograph", run, search.steps), search.steps as u64, || {
-            let random = Random::new(search.seed, Purpose::Masks, run);
-            anneal(search, origin, caution, random, &meter).map(|protograph| protograph.0)
-        });
+    let runs: Vec<_> = origins
+        .iter()
+        .flat_map(|origin| TOLERATED_WORDS.map(|tolerated| (origin, tolerated)))
+        .collect();
+    let meter = context.begin(Phase::Protographs, runs.len() as u64 * search.steps as u64);
+    let found = runs.par_iter().enumerate().map(|(run, &(origin, tolerated))| {
+        let edges = meter.recall(
+            Step::Protograph { run, steps: search.steps },
+            search.steps as u64,
+            || {
+                let random = Random::new(search.seed, Purpose::Masks, run);
+                anneal(search, origin, tolerated, random, &meter).map(|protograph| protograph.0)
+            },
+        );
         edges.map(|edges| Protograph(edges).design(origin))
     });
     let mut pool = Vec::from_iter(own);
     for design in found.collect::<Vec<_>>().into_iter().flatten() {
         pool.extend((!pool.contains(&design)).then_some(design));
     }
-    if pool.is_empty() && !monitor.is_stopped() {
+    if pool.is_empty() && !context.is_stopped() {
         let most = search.max_column_weight;
         let cause = format!(
             "found no protograph that decodes with columns of weight up to {most}; allow more, or \
@@ -82,22 +95,22 @@ fn of_start(search: &Search) -> Result<Option<Design>> {
     Ok(Some(Protograph::of(start).design(&like)))
 }
 
-/// The best of the protographs met that keep the rules.
+/// The protograph of least loss among those met that have no faults.
 fn anneal(
     search: &Search,
     origin: &Design,
-    caution: f64,
+    tolerated: f64,
     mut random: Random,
     meter: &Meter,
 ) -> Option<Protograph> {
-    let (mut now, judge) = (Protograph::of(origin), Judge::new(search, origin));
-    let frame = Frame::of(&now);
+    let (mut now, loss_of) = (Protograph::of(origin), Loss::new(search, origin));
+    let core = Core::of(&now);
     let (mut faults, mut loss) = (usize::MAX, f64::INFINITY);
     let mut best = (f64::INFINITY, None);
-    for step in (0..search.steps).take_while(|_| !frame.inner.is_empty() && meter.goes_on()) {
+    for step in (0..search.steps).take_while(|_| !core.inner.is_empty() && meter.goes_on()) {
         meter.advance(1);
-        let Some(next) = frame.neighbour(&now, &mut random) else { continue };
-        let next_faults = frame.faults(&next, search.max_column_weight);
+        let Some(next) = core.neighbour(&now, &mut random) else { continue };
+        let next_faults = core.faults(&next, search.max_column_weight);
         let cooled = 1.0 - step as f64 / search.steps as f64;
         let allowed = match next_faults.cmp(&faults) {
             std::cmp::Ordering::Greater => continue,
@@ -105,13 +118,14 @@ fn anneal(
             std::cmp::Ordering::Less => f64::INFINITY,
         };
         // Codewords only add to the loss, and most steps fail without them.
-        let mut price = judge.price_of_edges(&next);
-        if allowed.is_finite() && !judge.succeeds(&next, allowed - price) {
+        let mut price = loss_of.price_of_edges(&next);
+        if allowed.is_finite() && !loss_of.succeeds(&next, allowed - price) {
             continue;
         }
         let redundant = next.redundant_rows();
-        price += REDUNDANCY_PRICE * redundant as f64 + judge.price_of_words(&next, &frame, caution);
-        let next_loss = judge.threshold(&next, allowed - price) + price;
+        price +=
+            REDUNDANCY_PRICE * redundant as f64 + loss_of.price_of_words(&next, &core, tolerated);
+        let next_loss = loss_of.threshold(&next, allowed - price) + price;
         if next_loss <= allowed {
             if next_faults + redundant == 0 && next_loss < best.0 {
                 best = (next_loss, Some(next.clone()));
@@ -122,39 +136,39 @@ fn anneal(
     best.1
 }
 
-/// Weighs protographs that share the size and the bits sent of one design.
-pub(crate) struct Judge {
+/// The loss of protographs that have the size and the rate matching of one design.
+pub(crate) struct Loss {
     evolution: LimitedEvolution,
     copies: Vec<f64>,
     bits: f64,
     sent: f64,
     rate: f64,
-    /// The ones that a codeword must send so as not to matter.
+    /// The least weight sent at which a codeword adds too little to the floor to matter.
     weight: f64,
 }
 
-impl Judge {
+impl Loss {
     pub(crate) fn new(search: &Search, like: &Design) -> Self {
         let (bits, rate) = (like.order() * like.lift, search.least_rate());
-        let columns: Vec<_> = (0..like.columns()).map(|j| like.sending.column(j)).collect();
+        let columns: Vec<_> = (0..like.columns()).map(|j| like.rate_matching.column(j)).collect();
         // A layered iteration does the work of about two of flooding.
         let speed = if search.decoder.schedule == Schedule::Flooding { 1 } else { 2 };
         let iterations =
             (search.decoder.iterations as usize * speed).clamp(ITERATIONS.0, ITERATIONS.1);
         let (sigma, fer) = match search.floor {
-            Some(floor) => (forecast::sigma(floor.ebn0.db(), rate), floor.fer),
-            None => (forecast::sigma(search.ebn0.db(), rate), DEFAULT_FLOOR),
+            Some(floor) => (surrogate::sigma(floor.ebn0.db(), rate), floor.fer),
+            None => (surrogate::sigma(search.ebn0.db(), rate), DEFAULT_FLOOR),
         };
-        let most = fer / (forecast::FAILURES_PER_CODEWORD * bits as f64);
-        let light =
+        let most = fer / (surrogate::FAILURES_PER_CODEWORD * bits as f64);
+        let harmful =
             (1..like.sent() / 16).take_while(|&w| pairwise_error_probability(w, sigma) > most);
         Self {
             evolution: LimitedEvolution::new(&columns, bits, iterations),
-            copies: (0..like.columns()).map(|j| like.sending.mean(j)).collect(),
+            copies: (0..like.columns()).map(|j| like.rate_matching.mean(j)).collect(),
             bits: bits as f64,
             sent: like.sent() as f64,
             rate,
-            weight: search.min_distance.max(light.count() + 1) as f64,
+            weight: search.min_distance.max(harmful.count() + 1) as f64,
         }
     }
 
@@ -164,7 +178,7 @@ impl Judge {
     }
 
     fn succeeds(&self, protograph: &Protograph, db: f64) -> bool {
-        let sigma = forecast::sigma(db.clamp(THRESHOLDS.0, THRESHOLDS.1), self.rate);
+        let sigma = surrogate::sigma(db.clamp(THRESHOLDS.0, THRESHOLDS.1), self.rate);
         self.evolution.succeeds(&protograph.0, sigma)
     }
 
@@ -189,10 +203,11 @@ impl Judge {
         EDGE_PRICE * edges_per_bit * (2048.0 / self.sent).sqrt()
     }
 
-    fn price_of_words(&self, protograph: &Protograph, frame: &Frame, caution: f64) -> f64 {
+    fn price_of_words(&self, protograph: &Protograph, core: &Core, tolerated: f64) -> f64 {
         let words = log_codewords(protograph, &self.copies, self.bits, self.weight);
-        let excess = if words.is_finite() { words - libm::log(self.bits) - caution } else { 50.0 };
-        let forced = frame.lightest_forced(protograph, &self.copies) as f64;
+        let excess =
+            if words.is_finite() { words - libm::log(self.bits) - tolerated } else { 50.0 };
+        let forced = core.lightest_forced(protograph, &self.copies) as f64;
         CODEWORDS_PRICE * excess.max(0.0)
             + FORCED_PRICE * (FORCED_MARGIN * self.weight - forced).max(0.0)
     }

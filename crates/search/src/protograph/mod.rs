@@ -8,15 +8,16 @@ mod anneal;
 mod shape;
 mod spectrum;
 
-pub(crate) use anneal::{Judge, pool};
+pub(crate) use anneal::{Loss, pool};
 pub(crate) use shape::{DEFAULT_ORDER, Shape};
 
+use ldpc_splice_base::Silent;
 use ldpc_splice_matrix::Matrix;
 
 use crate::Design;
-use crate::forest::Forest;
 use crate::minors::lightest_forced;
 use crate::random::Random;
+use crate::union_find::UnionFind;
 
 /// The most edges that a step puts into one block. Three would close cycles of length 6.
 const MAX_PARALLEL: usize = 2;
@@ -57,40 +58,41 @@ impl Protograph {
         let odd = rows
             .flat_map(|(i, row)| self.columns().filter(|&j| row[j] % 2 == 1).map(move |j| (i, j)));
         let matrix = Matrix::from_ones(self.0.len(), self.columns().len(), odd).ok();
-        self.0.len() - matrix.and_then(|matrix| matrix.rank().ok()).unwrap_or(0)
+        self.0.len() - matrix.and_then(|matrix| matrix.find_rank(&Silent).ok()).unwrap_or(0)
     }
 }
 
-/// The leaves and the core, which no step changes.
-pub(crate) struct Frame {
+/// Which rows are the core, and which columns are leaves. No step of annealing changes that.
+pub(crate) struct Core {
     /// The columns that are no leaves.
     inner: Vec<usize>,
-    core: Vec<usize>,
+    rows: Vec<usize>,
 }
 
-impl Frame {
+impl Core {
     fn of(protograph: &Protograph) -> Self {
         let (leaves, inner): (Vec<_>, _) =
             protograph.columns().partition(|&j| protograph.weight(j) == 1);
         let is_core = |&row: &usize| leaves.iter().all(|&leaf| protograph.0[row][leaf] == 0);
-        Self { inner, core: (0..protograph.0.len()).filter(is_core).collect() }
+        Self { inner, rows: (0..protograph.0.len()).filter(is_core).collect() }
     }
 
-    /// How far a protograph is from the rules. Each inner column has two edges in the core, and those
-    /// with just two and hardly another form no cycle there, which would lift to light codewords.
+    /// The number of violated constraints: on the weights of rows and columns, and on the core.
+    /// Each inner column needs two edges in the core. Those with just two, and a weight of at most
+    /// 3, must form no cycle there, which would lift to low-weight codewords.
     fn faults(&self, protograph: &Protograph, max_weight: usize) -> usize {
-        let (rows, mut forest) = (&protograph.0, Forest::new(protograph.0.len()));
-        let light = |row: &Vec<usize>| MIN_ROW_WEIGHT.saturating_sub(row.iter().sum());
-        let mut faults: usize = rows.iter().map(light).sum();
+        let (rows, mut union_find) = (&protograph.0, UnionFind::new(protograph.0.len()));
+        let missing = |row: &Vec<usize>| MIN_ROW_WEIGHT.saturating_sub(row.iter().sum());
+        let mut faults: usize = rows.iter().map(missing).sum();
         for &column in &self.inner {
             let weight = protograph.weight(column);
-            let mut ends = self.core.iter().flat_map(|&i| std::iter::repeat_n(i, rows[i][column]));
+            let mut ends = self.rows.iter().flat_map(|&i| std::iter::repeat_n(i, rows[i][column]));
             faults += weight.saturating_sub(max_weight);
             faults += match [ends.next(), ends.next(), ends.next()] {
                 [None, ..] => 2,
                 [_, None, _] => 1,
                 [Some(one), Some(other), None] if weight <= 3 => {
-                    usize::from(!forest.join(one, other))
+                    usize::from(!union_find.join(one, other))
                 }
                 _ => 0,
             };
@@ -126,7 +128,7 @@ impl Frame {
     /// own `copies`, and a leaf in each outer row.
     fn lightest_forced(&self, protograph: &Protograph, copies: &[f64]) -> u64 {
         let of_inner = |row: &Vec<usize>| self.inner.iter().map(|&j| row[j]).collect();
-        let core: Vec<Vec<usize>> = self.core.iter().map(|&i| of_inner(&protograph.0[i])).collect();
+        let core: Vec<Vec<usize>> = self.rows.iter().map(|&i| of_inner(&protograph.0[i])).collect();
         let price = |(at, &column): (usize, &usize)| {
             let outer = protograph.weight(column) - core.iter().map(|row| row[at]).sum::<usize>();
             outer as u64 + copies[column].round() as u64

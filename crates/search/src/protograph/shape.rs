@@ -6,7 +6,7 @@ use super::Protograph;
 use crate::Design;
 use crate::design::{MAX_BLOCKS, MAX_LENGTH, MAX_ORDER, rows_of};
 use crate::error::{Result, refuse};
-use crate::sending::Sending;
+use crate::rate_matching::RateMatching;
 
 /// The least order that makes a splice. It leaves the largest lift, which decodes fastest.
 pub(crate) const DEFAULT_ORDER: usize = 2;
@@ -108,7 +108,7 @@ impl Shape {
             shifts: Vec::new(),
             labels: vec![vec![0; columns]; rows],
             square: rows_of(&LatinSquare::cyclic(self.order)?),
-            sending: Sending::new((0..columns).map(column).collect()),
+            rate_matching: RateMatching::new((0..columns).map(column).collect()),
         };
         Ok(Protograph((0..rows).map(row).collect()).design(&like))
     }

@@ -1,4 +1,4 @@
-//! How many light codewords a random lift of a protograph has, in the Bethe approximation.
+//! The low-weight codewords of a random lift of a protograph, counted in the Bethe approximation.
 //!
 //! Give each one that is sent the factor z. The sum over all codewords is then a partition function,
 //! and belief propagation on the protograph has a fixed point for it at each weight. That point is

@@ -1,5 +1,6 @@
 //! Small searches, held to what the other crates say of their winners.
 
+mod events;
 mod protographs;
 mod refusals;
 mod resuming;

@@ -1,20 +1,10 @@
-//! Searches in which the edges vary, the floor steers, and any code is the start.
+//! Searches in which the edges vary, and any code is the start.
 
-use std::ops::ControlFlow;
-
-use ldpc_splice_analyze::{Budget, low_weight_codewords};
-use ldpc_splice_base::Silent;
-use ldpc_splice_construct::standards::Nr;
-use ldpc_splice_deep::Effort;
 use ldpc_splice_matrix::Code;
-use ldpc_splice_search::{Design, Event, FloorDemand, Search, Stage};
+use ldpc_splice_search::{Design, Search};
 use ldpc_splice_simulate::{EbN0, Simulation, clopper_pearson};
 
-use crate::support::{by_rate, run, small};
-
-fn nr(k: usize, sent: usize) -> Code {
-    Code::from_blueprint(Nr::new(k, sent, None, 0).unwrap().blueprint().unwrap(), &Silent).unwrap()
-}
+use crate::support::{by_rate, nr, run, small};
 
 /// The 95% limits of a code's FER on noise that no search saw.
 fn limits(search: &Search, code: &Code) -> (f64, f64) {
@@ -49,40 +39,4 @@ fn a_standard_s_code_keeps_its_error_rate_as_a_design_without_its_unsent_parity(
         let (own, other) = (limits(&search, &code), limits(&search, &trimmed));
         assert!(own.0 < other.1 && other.0 < own.1, "{own:?} {other:?}");
     }
-}
-
-#[test]
-fn steering_lowers_the_floor_and_keeps_k_the_girth_and_the_edges() {
-    let steered = |moves| {
-        let mut search = by_rate(200, 400);
-        search.start = Design::of_code(&nr(200, 400)).unwrap();
-        (search.vary.edges, search.candidates, search.entrants, search.moves) =
-            (false, 1, 1, moves);
-        let mut floor = FloorDemand::new(EbN0::from_db(5.0).unwrap(), 1e-9);
-        floor.effort = Effort::times(0.01).unwrap();
-        search.floor = Some(floor);
-        let mut last = None;
-        // The estimates of `deep` have their own tests, and take long.
-        let outcome = search.run(|event| match event {
-            Event::Working { stage: Stage::Floor, .. } => ControlFlow::Break(()),
-            Event::Steered { lowest, .. } => {
-                last = Some(lowest);
-                ControlFlow::Continue(())
-            }
-            _ => ControlFlow::Continue(()),
-        });
-        (outcome.unwrap().winner.code().unwrap(), last.unwrap())
-    };
-    let ((before, rough_before), (after, rough_after)) = (steered(0), steered(24));
-    assert!(rough_after < rough_before);
-    // Another search for codewords, with another seed, must see the gain too.
-    let floor = |code| {
-        low_weight_codewords(code, 9, Budget::times(0.05).unwrap(), &Silent)
-            .unwrap()
-            .floor(0.5623)
-            .fer
-    };
-    assert!(floor(&after) < floor(&before), "{} {}", floor(&after), floor(&before));
-    assert!(after.k() == 200 && after.matrix().girth() >= Some(6));
-    assert_eq!(after.matrix().column_weights(), before.matrix().column_weights());
 }

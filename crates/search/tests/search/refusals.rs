@@ -1,10 +1,10 @@
 //! Demands that cannot be met, and settings out of range.
 
 use ldpc_splice_construct::{LatinSquare, Partition, exponents, gcd, tanner};
-use ldpc_splice_search::{Design, Error, Search};
+use ldpc_splice_search::{Design, Error, Search, Stores};
 use ldpc_splice_simulate::EbN0;
 
-use crate::support::{ALL, run, small};
+use crate::support::{ALL, cancel_if, run, small};
 
 #[track_caller]
 fn assert_blames<T>(result: Result<T, Error>, blamed: &str, words: &str) {
@@ -33,7 +33,11 @@ fn what_a_bound_rules_out_is_refused_before_any_work() {
         let mut search = small(vary);
         change(&mut search);
         assert_blames(search.check(), key, words);
-        assert_blames(search.run(|event| panic!("{event:?}")), key, words);
+        assert_blames(
+            search.find(&mut Stores::in_memory(), &cancel_if(|_| panic!("work began"))),
+            key,
+            words,
+        );
     }
 }
 

@@ -1,9 +1,12 @@
 //! Searches that take a moment.
 
-use std::ops::ControlFlow;
+use std::sync::Mutex;
 
+use ldpc_splice_base::{Level, Observer, Silent};
+use ldpc_splice_construct::standards::Nr;
 use ldpc_splice_construct::{LatinSquare, Partition, gcd};
-use ldpc_splice_search::{Design, Error, Outcome, Search};
+use ldpc_splice_matrix::Code;
+use ldpc_splice_search::{Design, Error, Outcome, Search, Stores};
 use ldpc_splice_simulate::EbN0;
 
 /// A search of length 384 and design rate 1/2, from the triangle splice of a (4,8) GCD base.
@@ -31,5 +34,48 @@ pub(crate) fn by_rate(k: usize, sent: usize) -> Search {
 pub(crate) const ALL: &str = "labels latin shifts zeros";
 
 pub(crate) fn run(search: &Search) -> Result<Outcome, Error> {
-    search.run(|_| ControlFlow::Continue(()))
+    search.find(&mut Stores::in_memory(), &Silent)
+}
+
+/// What an observer has heard.
+#[derive(Default)]
+pub(crate) struct Heard {
+    /// The stages that have begun and not ended.
+    pub(crate) open: Vec<String>,
+    /// The reports of progress.
+    pub(crate) reports: usize,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Cancels while a condition holds.
+pub(crate) struct Listener<F>(pub(crate) Mutex<Heard>, F);
+
+pub(crate) fn cancel_if<F: Fn(&Heard) -> bool + Sync>(condition: F) -> Listener<F> {
+    Listener(Mutex::default(), condition)
+}
+
+impl<F: Fn(&Heard) -> bool + Sync> Observer for Listener<F> {
+    fn stage_began(&self, name: &str) {
+        self.0.lock().unwrap().open.push(name.to_owned());
+    }
+
+    fn progress(&self, _: Option<f64>, _: &dyn std::fmt::Display) {
+        self.0.lock().unwrap().reports += 1;
+    }
+
+    fn stage_ended(&self) {
+        self.0.lock().unwrap().open.pop().unwrap();
+    }
+
+    fn note(&self, level: Level, text: &str) {
+        self.0.lock().unwrap().warnings.extend((level == Level::Warning).then(|| text.to_owned()));
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.1(&self.0.lock().unwrap())
+    }
+}
+
+pub(crate) fn nr(k: usize, sent: usize) -> Code {
+    Code::from_blueprint(Nr::new(k, sent, None, 0).unwrap().blueprint().unwrap(), &Silent).unwrap()
 }

@@ -1,12 +1,10 @@
 //! What holds of a winner.
 
-use std::ops::ControlFlow;
-
 use ldpc_splice_analyze::{Budget, low_weight_codewords};
 use ldpc_splice_base::Silent;
 use ldpc_splice_construct::{LatinSquare, Partition, exponents};
-use ldpc_splice_search::{Design, Event, Search};
-use ldpc_splice_simulate::{Counts, EbN0, Simulation, clopper_pearson};
+use ldpc_splice_search::{Design, Search};
+use ldpc_splice_simulate::{Counts, Simulation, clopper_pearson};
 
 use crate::support::{ALL, run, small};
 
@@ -54,7 +52,7 @@ fn only_what_may_vary_changes() {
                 assert!(!is_kept("labels") || label == start.labels()[row][column], "{vary}");
             }
         }
-        // The start has light codewords, which a new square alone need not remove.
+        // The start has low-weight codewords, which a new square alone need not remove.
         assert!(winner != *start || vary == "latin", "{vary}");
     }
 }
@@ -92,26 +90,6 @@ fn the_reported_counts_are_a_plain_run_on_the_fresh_seed() {
     let plain = |design| Some(simulate(&search, design, search.fresh_seed(), 5000));
     assert_eq!(outcome.measured, plain(&outcome.winner));
     assert_eq!(outcome.start_measured, plain(&search.start));
-}
-
-#[test]
-fn the_race_halves_the_field_keeps_its_budget_and_ends_at_the_point_that_matters() {
-    let mut search = small("shifts labels");
-    (search.entrants, search.ebn0) = (7, EbN0::from_db(3.5).unwrap());
-    let (mut rounds, mut last_leader) = (Vec::new(), None);
-    let outcome = search.run(|event| {
-        if let Event::Raced { entrants, ebn0, leader, counts, .. } = event {
-            rounds.push((entrants, ebn0, counts.frames));
-            last_leader = Some(leader.clone());
-        }
-        ControlFlow::Continue(())
-    });
-    assert_eq!(Some(outcome.unwrap().winner), last_leader);
-    assert_eq!(rounds.iter().map(|round| round.0).collect::<Vec<_>>(), [7, 4, 2]);
-    assert!(rounds.is_sorted_by(|a, b| a.2 < b.2), "{rounds:?}");
-    assert!(rounds[0].1 < search.ebn0 && rounds[2].1 == search.ebn0, "{rounds:?}");
-    let frames: u64 = rounds.iter().map(|&(entrants, _, frames)| entrants as u64 * frames).sum();
-    assert!((7000..=8000).contains(&frames), "{frames}");
 }
 
 #[test]

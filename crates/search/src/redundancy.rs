@@ -1,25 +1,28 @@
-//! Drafts with many redundant rows, by annealing from the start.
+//! Candidates with many redundant rows, by simulated annealing from the start.
 //!
-//! Each redundant row raises k, and so lowers the noise at a given Eb/N0, while the threshold's sigma
-//! stays. The same structure breeds short cycles and light codewords. Each draft draws its own price
-//! for cycles, so that together they show the whole trade.
+//! Each redundant row raises k, and so lowers the noise at a given Eb/N0, while the threshold's
+//! sigma stays. The same structure causes short cycles and low-weight codewords. The merit in dB is
+//! 10 log10(k) - price x ln(short cycles + n). Each candidate draws its own price, so that together
+//! they cover the trade-off.
 
-use ldpc_splice_analyze::{Budget, count_cycles};
+use ldpc_splice_analyze::{Budget, cycle_spectrum};
+use ldpc_splice_base::Silent;
 
 use crate::candidate::is_connected;
+use crate::context::Meter;
 use crate::error::Result;
-use crate::monitor::Meter;
 use crate::random::Random;
 use crate::{Design, Search, Vary};
 
 const STEPS: usize = 400;
-/// In dB: the first temperature, the range of prices for e times the cycles, and the price of each
-/// 2 that the girth is short.
+/// The first temperature, in dB.
 const TEMPERATURE: f64 = 0.01;
+/// The range of the price, in dB for a factor of e in the cycles.
 const PRICES: (f64, f64) = (0.03, 0.3);
+/// In dB, for each 2 by which a cycle is shorter than the demanded girth.
 const PENALTY: f64 = 1.0;
 
-pub(crate) fn climb(
+pub(crate) fn anneal(
     search: &Search,
     design: &mut Design,
     random: &mut Random,
@@ -52,7 +55,8 @@ fn merit(search: &Search, design: &Design, price: f64) -> Result<f64> {
     if !is_connected(&matrix) {
         return Ok(f64::NEG_INFINITY);
     }
-    let cycles = count_cycles(&matrix, search.min_girth.max(8), Budget::default()).counts;
+    let cycles = cycle_spectrum(&matrix, search.min_girth.max(8), Budget::default(), &Silent);
+    let cycles = cycles.unwrap_or_default().counts;
     let mut merit = -price * libm::log(cycles.values().sum::<u64>() as f64 + matrix.n() as f64);
     for (length, &count) in cycles.range(..search.min_girth).filter(|&(_, &count)| count > 0) {
         let short = (search.min_girth - length).div_ceil(2) as f64;

@@ -1,59 +1,62 @@
-//! Drafts the candidates, each from its own seed, and keeps those with the demanded girth and k.
+//! Generates the candidates, each from its own seed, and keeps those with the demanded girth and k.
 
 use std::collections::HashSet;
 
 use rayon::prelude::*;
 
 use crate::candidate::{Candidate, Unmet};
+use crate::context::{Context, Meter};
 use crate::error::{Error, Result, refuse};
+use crate::journal::Step;
 use crate::mask::Mask;
-use crate::monitor::{Meter, Monitor};
+use crate::progress::Phase;
 use crate::random::{Purpose, Random};
-use crate::{Design, Search, Stage, Vary, climb, descent, patterns, protograph};
+use crate::{Design, Search, Vary, descent, patterns, protograph, redundancy};
 
 /// The distinct candidates that meet the demands: at least one, and first the start if it does.
-pub(crate) fn candidates(search: &Search, monitor: &Monitor) -> Result<Vec<Candidate>> {
+pub(crate) fn candidates(search: &Search, context: &Context) -> Result<Vec<Candidate>> {
     let Vary { zeros, edges, .. } = search.vary;
-    let masks = if zeros && !edges { patterns::pool(search, monitor)? } else { Vec::new() };
+    let masks = if zeros && !edges { patterns::pool(search, context)? } else { Vec::new() };
     let origins =
-        if edges { protograph::pool(search, monitor)? } else { vec![search.start.clone()] };
-    let meter = monitor.begin(Stage::Drafts, search.candidates as u64);
-    let mut judged = vec![Candidate::admit(search, search.start.clone(), true, &meter)?];
-    let drafts = (0..search.candidates).into_par_iter().filter(|_| meter.goes_on()).map(|index| {
-        let mut design = origins[index % origins.len()].clone();
-        let mask = masks.get(index % masks.len().max(1));
-        let tables = meter.recall(("draft", index, design.clone()), 0, || {
-            let Design { shifts, labels, square, .. } =
-                draft(search, design.clone(), mask, index, &meter).ok()?;
-            Some((shifts, labels, square))
+        if edges { protograph::pool(search, context)? } else { vec![search.start.clone()] };
+    let meter = context.begin(Phase::Generation, search.candidates as u64);
+    let mut checked = vec![Candidate::admit(search, search.start.clone(), true, &meter)?];
+    let generated =
+        (0..search.candidates).into_par_iter().filter(|_| meter.goes_on()).map(|index| {
+            let mut design = origins[index % origins.len()].clone();
+            let mask = masks.get(index % masks.len().max(1));
+            let tables = meter.recall(Step::Candidate { index, origin: &design }, 0, || {
+                let Design { shifts, labels, square, .. } =
+                    generate(search, design.clone(), mask, index, &meter).ok()?;
+                Some((shifts, labels, square))
+            });
+            let Some(tables) = tables else { return Ok(Err(Unmet::Whole)) };
+            (design.shifts, design.labels, design.square) = tables;
+            let checked = Candidate::admit(search, design, false, &meter);
+            meter.advance(1);
+            checked
         });
-        let Some(tables) = tables else { return Ok(Err(Unmet::Whole)) };
-        (design.shifts, design.labels, design.square) = tables;
-        let judged = Candidate::admit(search, design, false, &meter);
-        meter.advance(1);
-        judged
-    });
-    judged.extend(drafts.collect::<Result<Vec<_>>>()?);
+    checked.extend(generated.collect::<Result<Vec<_>>>()?);
 
-    let nearest = judged.iter().filter_map(|judged| judged.as_ref().err().copied()).max();
+    let nearest = checked.iter().filter_map(|checked| checked.as_ref().err().copied()).max();
     let mut seen = HashSet::new();
-    let distinct = judged.into_iter().flatten().filter(|new| seen.insert(new.design.clone()));
+    let distinct = checked.into_iter().flatten().filter(|new| seen.insert(new.design.clone()));
     let admitted: Vec<Candidate> = distinct.collect();
     match nearest {
-        Some(_) if admitted.is_empty() && monitor.is_stopped() => Err(Error::Stopped),
+        Some(_) if admitted.is_empty() && context.is_stopped() => Err(Error::Stopped),
         Some(unmet) if admitted.is_empty() => explain(search, unmet),
         _ => Ok(admitted),
     }
 }
 
-fn draft(
+fn generate(
     search: &Search,
     mut design: Design,
     mask: Option<&Mask>,
     index: usize,
     meter: &Meter,
 ) -> Result<Design> {
-    let mut random = Random::new(search.seed, Purpose::Draft, index);
+    let mut random = Random::new(search.seed, Purpose::Candidate, index);
     if let Some(mask) = mask {
         mask.apply(&mut design, &mut random);
     }
@@ -61,9 +64,9 @@ fn draft(
     // New shifts leave hardly a redundant row, so they cannot give a k above the design rate's.
     let needs_rank = search.min_k > design.design_k();
     let descends = shifts || zeros && labels;
-    let climbs = if shifts { needs_rank } else { labels || latin };
-    if climbs && (!descends || random.below(2) == 0) {
-        climb::climb(search, &mut design, &mut random, meter)?;
+    let anneals = if shifts { needs_rank } else { labels || latin };
+    if anneals && (!descends || random.below(2) == 0) {
+        redundancy::anneal(search, &mut design, &mut random, meter)?;
     } else if descends {
         if latin && random.below(2) == 0 {
             design.draw_square(&mut random)?;

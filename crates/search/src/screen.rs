@@ -1,16 +1,18 @@
-//! Picks the entrants of the race by threshold, cycles and light codewords.
+//! Screens the candidates by threshold, cycles and low-weight codewords, before any simulation.
 //!
-//! No estimate tells well whether a better threshold is worth more cycles. So candidates compete
-//! here only with their like, those of the same pattern or k, and each class sends its best in turn.
+//! No cheap measure tells whether a better threshold is worth more cycles. So candidates are
+//! compared only within their class, and the classes take turns to send their best on to successive
+//! halving.
 
 use rayon::prelude::*;
 
 use crate::candidate::Candidate;
+use crate::context::Context;
 use crate::error::{Result, refuse};
-use crate::monitor::Monitor;
-use crate::{Design, Event, Search, Stage};
+use crate::progress::Phase;
+use crate::{Design, Search};
 
-/// The candidates examined for each place in the race, and the budget for each one's codewords.
+/// The candidates whose codewords are sought for each entrant, and the budget of each such search.
 const EXAMINED_PER_ENTRANT: usize = 2;
 const BUDGET: f64 = 0.05;
 
@@ -19,12 +21,12 @@ const BUDGET: f64 = 0.05;
 pub(crate) fn entrants(
     search: &Search,
     candidates: Vec<Candidate>,
-    monitor: &Monitor,
+    context: &Context,
 ) -> Result<Vec<Candidate>> {
     let (admitted, wanted) = (candidates.len(), EXAMINED_PER_ENTRANT * search.entrants);
     let mut waiting = in_turns(search, candidates, |candidate| candidate.cycles);
     waiting.sort_by_key(|candidate| !candidate.is_start);
-    let meter = monitor.begin(Stage::Codewords, admitted as u64);
+    let meter = context.begin(Phase::Codewords, admitted as u64);
     let (mut passed, mut heaviest) = (Vec::new(), 0);
     while passed.len() < wanted && !waiting.is_empty() {
         let count = waiting.len().min(wanted - passed.len());
@@ -44,10 +46,10 @@ pub(crate) fn entrants(
         }
     }
     if passed.is_empty() {
-        return too_light(search, heaviest);
+        return refuse_distance(search, heaviest);
     }
     let mut entrants = in_turns(search, passed, |candidate| candidate.floor);
-    // The start takes the last place if it has earned none, so that the winner has beaten it.
+    // The start always enters, in the last place if need be, so that the winner has beaten it.
     let last = search.entrants - 1;
     if let Some(start) = entrants.iter().position(|one| one.is_start)
         && (1..start).contains(&last)
@@ -55,19 +57,23 @@ pub(crate) fn entrants(
         entrants.swap(start, last);
     }
     entrants.truncate(search.entrants);
-    monitor.send(Event::Sifted { admitted, entrants: entrants.len(), leader: &entrants[0].design });
+    context.reporter.screened(admitted, entrants.len(), &entrants[0].design);
     Ok(entrants)
 }
 
-/// The first of the ranking that keeps the demanded distance under the whole default budget.
+/// The first of the ranking, which is not empty, in which a search with the whole default budget
+/// finds no codeword below the demanded distance.
 pub(crate) fn winner(
     search: &Search,
-    ranking: Vec<Candidate>,
-    monitor: &Monitor,
+    mut ranking: Vec<Candidate>,
+    context: &Context,
 ) -> Result<Design> {
-    let (meter, mut heaviest) = (monitor.begin(Stage::Codewords, ranking.len() as u64), 0);
+    if search.min_distance <= 1 {
+        return Ok(ranking.swap_remove(0).design);
+    }
+    let (meter, mut heaviest) = (context.begin(Phase::Codewords, ranking.len() as u64), 0);
     for mut candidate in ranking {
-        if search.min_distance <= 1 || !meter.goes_on() {
+        if !meter.goes_on() {
             return Ok(candidate.design);
         }
         heaviest = heaviest.max(candidate.seek_codewords(1.0, &meter)?);
@@ -76,29 +82,28 @@ pub(crate) fn winner(
         }
         meter.advance(1);
     }
-    too_light(search, heaviest)
+    refuse_distance(search, heaviest)
 }
 
-/// The best of each class by `badness`, then the second of each, and so on.
+/// The best of each class by `cost`, then the second of each, and so on.
 fn in_turns(
     search: &Search,
     mut candidates: Vec<Candidate>,
-    badness: fn(&Candidate) -> f64,
+    cost: fn(&Candidate) -> f64,
 ) -> Vec<Candidate> {
-    candidates
-        .sort_by(|a, b| a.class.cmp(&b.class).then_with(|| badness(a).total_cmp(&badness(b))));
+    candidates.sort_by(|a, b| a.class.cmp(&b.class).then_with(|| cost(a).total_cmp(&cost(b))));
     let classes = candidates.chunk_by(|a, b| a.class == b.class);
     let turns: Vec<usize> = classes.flat_map(|class| 0..class.len()).collect();
     let mut turns: Vec<_> = turns.into_iter().zip(candidates).collect();
     turns.sort_by(|(a_turn, a), (b_turn, b)| {
-        a_turn.cmp(b_turn).then_with(|| a.forecast(search).total_cmp(&b.forecast(search)))
+        a_turn.cmp(b_turn).then_with(|| a.surrogate(search).total_cmp(&b.surrogate(search)))
     });
     turns.into_iter().map(|(_, candidate)| candidate).collect()
 }
 
-fn too_light<T>(search: &Search, heaviest: usize) -> Result<T> {
+fn refuse_distance<T>(search: &Search, heaviest: usize) -> Result<T> {
     let cause = format!(
-        "every candidate examined has a codeword lighter than {}: the best has one of weight \
+        "every candidate examined has a codeword of weight below {}: the best has one of weight \
          {heaviest}; ask for less, let more vary, or try more candidates",
         search.min_distance
     );

@@ -1,4 +1,4 @@
-//! Which bits of a design are sent, and how often.
+//! The rate matching of a design: which of its bits are sent, and how often.
 
 use ldpc_splice_matrix::{Blueprint, Code, Matrix};
 
@@ -10,9 +10,9 @@ pub(crate) type Copies = Option<u32>;
 /// For each column of the base, the [`Copies`] of all the bits that it stands for, copy after copy
 /// of the base. It is empty where every bit is sent once.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Sending(Vec<Vec<Copies>>);
+pub(crate) struct RateMatching(pub(crate) Vec<Vec<Copies>>);
 
-impl Sending {
+impl RateMatching {
     pub(crate) fn new(columns: Vec<Vec<Copies>>) -> Self {
         let is_plain = columns.iter().flatten().all(|&copies| copies == Some(1));
         Self(if is_plain { Vec::new() } else { columns })
@@ -30,7 +30,7 @@ impl Sending {
         self.0.is_empty()
     }
 
-    /// The bits of a column of the base; one bit stands for all where the sending is plain.
+    /// The bits of a column of the base. Where every bit is sent once, one bit stands for all.
     pub(crate) fn column(&self, column: usize) -> &[Copies] {
         self.0.get(column).map_or(&[Some(1)], Vec::as_slice)
     }
@@ -54,7 +54,7 @@ impl Sending {
         Self::new(kept.map(|(_, bits)| bits.clone()).collect())
     }
 
-    /// How the splice `matrix` is sent.
+    /// Applies it to the splice `matrix`.
     pub(crate) fn blueprint(&self, matrix: Matrix) -> Result<Blueprint> {
         let (lift, columns) = (matrix.lift(), self.0.len());
         let [mut shortened, mut punctured, mut repeated] = [const { Vec::new() }; 3];

@@ -1,10 +1,10 @@
-//! The connected parts of a graph that grows edge by edge (union-find).
+//! The connected parts of a graph that grows edge by edge.
 
-pub(crate) struct Forest {
+pub(crate) struct UnionFind {
     parents: Vec<usize>,
 }
 
-impl Forest {
+impl UnionFind {
     pub(crate) fn new(nodes: usize) -> Self {
         Self { parents: (0..nodes).collect() }
     }
