@@ -91,9 +91,11 @@ impl Keys {
             }
         };
         let result = stored(key_of(&self.0, &format!("({inputs})")))?;
-        // Counts were two lists, which in a row are the counters in their present order.
-        let is_nested = matches!(step, Step::Counts { .. });
-        Some(if is_nested { format!("[{}]", result.replace(['[', ']'], "")) } else { result })
+        if !matches!(step, Step::Counts { .. }) {
+            return Some(result);
+        }
+        // The counters were in two lists, and had null in place of 0 for no wrong codeword.
+        Some(format!("[{}]", result.replace(['[', ']'], "").replace("null", "0")))
     }
 }
 
