@@ -95,3 +95,6 @@ impl fmt::Display for Settings {
         f.write_str(&further_keys(self))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -106,20 +106,6 @@ fn an_esn0_shares_its_counts_and_its_row_with_the_same_ebn0() {
 fn what_a_channel_does_not_have_is_refused_by_name() {
     let bsc = "model = 'bsc'\np = 0.1";
     for (channel, line, message) in [
-        ("p = 0.1", "run", "a.toml:2: `p` belongs to the channels \"bsc\" and \"bec\""),
-        (
-            "model = 'bec'\nesn0_db = 1",
-            "run",
-            "a.toml:3: the channel \"bec\" takes its points as `p`",
-        ),
-        ("ebn0_db = 1\nesn0_db = 1", "run", "a.toml:3: the points are already given as `ebn0_db`"),
-        ("model = 'bsc'\np = 0.6", "run", "a.toml:3: p is 0.6, but on the BSC it must be at most"),
-        ("model = 'bec'\np = 1.5", "run", "a.toml:3: p is 1.5"),
-        ("model = 'bsc'\nmodulation = 'qpsk'", "run", "a.toml:3: the channel \"bsc\" carries bits"),
-        ("modulation = '16apsk'", "run", "a.toml:2: 16apsk needs a `ring_ratio`"),
-        ("modulation = 'qpsk'\nring_ratio = 2", "run", "a.toml:3: `ring_ratio` belongs to"),
-        ("modulation = { points = [[1, 0], [1]] }", "run", "a.toml:2: a point is two numbers"),
-        ("demapper = 'guess'", "run", "a.toml:2: the demapper \"guess\" belongs to the channel"),
         (bsc, "run --ebn0 2", "give them with `--p`"),
         (bsc, "replay --esn0 2", "give them with `--p`"),
         ("", "run --p 0.1", "choose one with `--channel`"),

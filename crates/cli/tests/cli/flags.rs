@@ -1,5 +1,7 @@
 //! Runs as people type them, and what they are told.
 
+use ldpc_splice_base::keys::Spelling;
+
 use crate::support::*;
 
 #[test]
@@ -121,7 +123,64 @@ fn a_list_of_scales_and_self_correction_reach_the_decoder() {
     assert_eq!(flagged.fresh_csv("run a.toml --scale 0.5,1"), csv);
     let votes = keyed.fresh_csv("run a.toml --rule gallager-b");
     assert!(votes.contains(",flooding gallager-b iterations=50,"), "{votes}");
-    assert!(keyed.refuse(&words("run a.toml --scale 0,75")).contains("`scale` is 0,"));
+    assert!(keyed.refuse(&words("run a.toml --scale 0,75")).contains("`--scale` is 0,"));
     keyed.write("a.toml", format!("{TWO_CODES}{keys}offset = []\n"));
     assert!(keyed.refuse(&words("run a.toml")).contains("at least one number"));
+}
+
+#[test]
+fn every_key_is_a_flag_and_the_short_help_has_the_usual_ones() {
+    let folder = Folder::new();
+    let [short, long] = ["-h", "--help"].map(|help| folder.succeed(&["run", help]));
+    for (key, _) in ldpc_splice_experiment::keys() {
+        let flag = format!("{} <", Spelling::Flag.of(key.name, key.keyword));
+        assert_eq!((long.contains(&flag), short.contains(&flag)), (true, key.is_usual), "{flag}");
+    }
+    assert!(
+        short.contains("--rule <") && !short.contains("--clip") && long.contains("--rate-basis <")
+    );
+}
+
+#[test]
+fn flags_of_every_type_do_what_their_keys_do() {
+    let flags = "--clip 20 --early-stop false --iterations 5e0 --codewords random \
+                 --rate-basis design --min-fer 0.999 --frame-errors 1_0";
+    let keys = "codewords = 'random'\nrate = 'design'\n[stop]\nmin_fer = 0.999\nframe_errors = 10\n\
+                [decoder]\nclip = 20\nearly_stop = false\niterations = 5\n";
+    let flagged = Folder::with(TWO_CODES);
+    let keyed = Folder::with(&TWO_CODES.replace("2.5]\n", &format!("2.5]\n{keys}")));
+    let csv = keyed.fresh_csv("run a.toml");
+    flagged.succeed(&words(&format!("run a.toml {flags}")));
+    assert_eq!((flagged.read("results/a.csv"), rows(&csv).len()), (csv.clone(), 2));
+    assert_eq!(flagged.fresh_csv(&format!("merge a.toml results --plain {flags}")), csv);
+    assert!(flagged.refuse(&words(&format!("merge a.toml results {flags}"))).contains(".deep"));
+}
+
+#[test]
+fn a_bad_flag_or_key_is_named_as_it_was_typed_and_nothing_is_written() {
+    let folder = Folder::with(TWO_CODES);
+    for (flags, cause) in [
+        ("--clip high", "`--clip` needs a finite number, not the text \"high\""),
+        ("--clip 50", "for the code `Tanner`, `--clip` is 50"),
+        ("--max-frames 0", "`--max-frames` is 0, but must be 1 or more"),
+        ("--early-stop no", "--early-stop"),
+        ("--modulation 16apsk", "`--modulation`: 16apsk needs"),
+        ("--code X*", "no code is named `X*`"),
+    ] {
+        let message = folder.refuse(&words(&format!("run a.toml {flags}")));
+        assert!(message.contains(cause), "{message}");
+    }
+    folder.write("b.toml", "[decoder]\nearly_stop = 1\n[[code]]\nfamily = 'ccsds-c2'");
+    let message = folder.refuse(&words("run b.toml"));
+    assert!(message.starts_with("error: b.toml:2: `early_stop` needs true or false"), "{message}");
+    assert!(!folder.path().join("results").exists());
+}
+
+#[test]
+fn code_can_be_repeated() {
+    let folder = Folder::with(TWO_CODES);
+    assert_eq!(
+        folder.fresh_csv("run a.toml --code Short --code T*"),
+        folder.fresh_csv("run a.toml")
+    );
 }

@@ -5,7 +5,6 @@ mod channels_drawn;
 mod checkout;
 mod compare;
 mod deep;
-mod experiment_errors;
 mod experiments;
 mod export;
 #[cfg(unix)]

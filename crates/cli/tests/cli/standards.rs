@@ -85,31 +85,8 @@ fn a_file_wins_over_a_named_code() {
 }
 
 #[test]
-fn a_wrong_named_source_is_refused_with_what_would_be_right() {
+fn a_named_code_takes_no_flags_of_a_file_and_tells_its_true_rate() {
     let folder = Folder::new();
-    for (source, cause) in [
-        ("wifi:n=2000,rate=1/2", "Wi-Fi has no n = 2000; the nearest is 1944"),
-        ("wifi:n=648,rate=0.75", "no rate `0.75`; the nearest is 3/4"),
-        ("wimax:n=576,rate=2/3", "the nearest are 2/3A and 2/3B"),
-        ("wifi:n=648", "the key `rate` is missing"),
-        ("nr:k=100,n=200", "`nr` has no key `n`; it takes k ="),
-        ("nr:k=100,sent=200,lift=16", "the lift follows from `k`"),
-        ("nr:base_graph=1,lift=17", "the nearest are 16 and 18"),
-        ("nr:k=100,k=200", "`k` is given twice"),
-        ("nr:100,200", "expected `key=value`"),
-        ("nr:k=100,snet=200", "did you mean `sent`?"),
-        ("nr:k=many,sent=200", "`k` needs a whole number"),
-        ("nr:k=1\nrv=2,sent=200", "`k` needs a whole number"),
-        ("nr:k=100,sent=200,repeat=[100]", "column 100 is shortened, so it cannot be sent"),
-        ("dvbs2:n=16200,rate=1/2", "did you mean `dvb-s2`?"),
-        ("ccsds-c2:k=7155", "the nearest are 7154 and 7156"),
-        ("ccsds-c2", "write `ccsds-c2:`"),
-        ("protograph:edges=[[3,3]],lift=8,punctured_columns=2", "there is no column 2"),
-    ] {
-        let message = folder.refuse(&["inspect", source]);
-        assert!(message.starts_with(&format!("error: {source}: ")), "{message}");
-        assert!(message.contains(cause), "{message}");
-    }
     assert!(folder.refuse(&words("inspect 10gbase-t: --lift 8")).contains("this is a named code"));
     let note = folder.notes(&words("export dvb-s2:n=16200,rate=1/2 -o h.alist"));
     assert!(note.contains("it has k = 7200, and rate 0.4444"), "{note}");

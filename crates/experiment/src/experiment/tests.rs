@@ -1,4 +1,4 @@
-//! What the keys are read as. The refusals are tested through the command.
+//! What the keys are read as.
 
 use ldpc_splice_base::Silent;
 use ldpc_splice_base::text::parse_count;

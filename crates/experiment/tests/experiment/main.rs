@@ -1,12 +1,14 @@
-//! The library as a program uses it. The keys and their refusals are tested through the command.
+//! The library as a program uses it.
 
 mod adding;
 mod custom;
 mod estimating;
 mod folder;
 mod inspecting;
+mod keys;
 mod merging;
 mod observed;
+mod refusals;
 mod searching;
 mod soft_values;
 mod support;

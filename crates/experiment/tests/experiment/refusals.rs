@@ -1,6 +1,9 @@
-//! Bad experiment files: each is refused with its line and its cause.
+//! Bad experiment files and named codes: each is refused with its line and its cause.
 
-use crate::support::Folder;
+use ldpc_splice_base::Silent;
+use ldpc_splice_experiment::{Error, Source};
+
+use crate::support::load;
 
 /// The mark that a test puts on the line that the message must name.
 const HERE: &str = "# here";
@@ -9,14 +12,14 @@ const BASE: &str = "{ family = 'gcd', rows = 2, columns = 3, lift = 5 }";
 
 #[track_caller]
 fn refused(text: &str, cause: &str) {
-    let folder = Folder::new();
-    folder.write("x.toml", text);
-    let message = folder.refuse(&["export", "x.toml", "-o", "h.qc"]);
-    let line = text.lines().position(|line| line.ends_with(HERE));
-    let place = line.map_or("x.toml: ".to_owned(), |index| format!("x.toml:{}: ", index + 1));
-    let first = message.lines().next().unwrap();
-    assert!(first.starts_with(&format!("error: {place}")) && first.contains(cause), "{message}");
-    assert!(!folder.path().join("h.qc").exists());
+    let folder = tempfile::tempdir().unwrap();
+    let error = load(folder.path(), text, &Silent).unwrap_err();
+    let Error::Input { path, line, cause: given, .. } = &error else { panic!("{error}") };
+    let marked = text.lines().position(|line| line.ends_with(HERE)).map(|index| index + 1);
+    assert_eq!((path, *line), (&Some(folder.path().join("a.toml")), marked), "{error}");
+    let first =
+        given.lines().next().unwrap().replace(&folder.path().join("").display().to_string(), "");
+    assert!(first.contains(cause), "{error}");
 }
 
 /// A table with these keys, the last of them wrong, above a sound code.
@@ -199,9 +202,56 @@ fn codes_nest_16_deep_and_no_deeper() {
         let split = "{ family = 'column-split', parts = 1, base = ".repeat(depth);
         format!("code = [{split}{BASE}{}] {HERE}", " }".repeat(depth))
     };
-    let folder = Folder::new();
-    folder.write("x.toml", nested(16));
-    folder.succeed(&["export", "x.toml", "-o", "h.qc"]);
+    load(tempfile::tempdir().unwrap().path(), &nested(16), &Silent).unwrap();
     refused(&nested(17), "at most 16 deep");
     refused(&nested(50_000), "recurs");
+}
+
+#[test]
+fn a_wrong_named_source_is_refused_with_what_would_be_right() {
+    for (source, cause) in [
+        ("wifi:n=2000,rate=1/2", "Wi-Fi has no n = 2000; the nearest is 1944"),
+        ("wifi:n=648,rate=0.75", "no rate `0.75`; the nearest is 3/4"),
+        ("wimax:n=576,rate=2/3", "the nearest are 2/3A and 2/3B"),
+        ("wifi:n=648", "the key `rate` is missing"),
+        ("nr:k=100,n=200", "`nr` has no key `n`; it takes k ="),
+        ("nr:k=100,sent=200,lift=16", "the lift follows from `k`"),
+        ("nr:base_graph=1,lift=17", "the nearest are 16 and 18"),
+        ("nr:k=100,k=200", "`k` is given twice"),
+        ("nr:100,200", "expected `key=value`"),
+        ("nr:k=100,snet=200", "did you mean `sent`?"),
+        ("nr:k=many,sent=200", "`k` needs a whole number"),
+        ("nr:k=1\nrv=2,sent=200", "`k` needs a whole number"),
+        ("nr:k=100,sent=200,repeat=[100]", "column 100 is shortened, so it cannot be sent"),
+        ("dvbs2:n=16200,rate=1/2", "did you mean `dvb-s2`?"),
+        ("ccsds-c2:k=7155", "the nearest are 7154 and 7156"),
+        ("ccsds-c2", "write `ccsds-c2:`"),
+        ("protograph:edges=[[3,3]],lift=8,punctured_columns=2", "there is no column 2"),
+        ("nr:k=[1,sent=200", "not valid TOML"),
+    ] {
+        let error = Source::new(source).load(&Silent).unwrap_err();
+        let Error::Input { path, line, cause: given, .. } = &error else { panic!("{error}") };
+        assert_eq!((path, line), (&Some(source.into()), &None));
+        assert!(given.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn what_a_channel_does_not_have_is_refused_at_its_key() {
+    for (keys, cause) in [
+        ("p = 0.1", "`p` belongs to the channels \"bsc\" and \"bec\""),
+        ("model = 'bec'\nesn0_db = 1", "the channel \"bec\" takes its points as `p`"),
+        ("ebn0_db = 1\nesn0_db = 1", "the points are already given as `ebn0_db`"),
+        ("model = 'bsc'\np = 0.6", "p is 0.6, but on the BSC it must be at most"),
+        ("model = 'bec'\np = 1.5", "p is 1.5"),
+        ("model = 'bsc'\nmodulation = 'qpsk'", "the channel \"bsc\" carries bits"),
+        ("modulation = '16apsk'", "16apsk needs a `ring_ratio`"),
+        ("modulation = 'qpsk'\nring_ratio = 2", "`ring_ratio` belongs to"),
+        ("modulation.points = [[1, 0], [-1, 0]]\nring_ratio = 2", "`ring_ratio` belongs to"),
+        ("modulation.points = [[1, 0],\n[1]]", "a point is two numbers"),
+        ("modulation = { point = [[1, 0], [-1, 0]] }", "`{ points = [...] }`"),
+        ("demapper = 'guess'", "the demapper \"guess\" belongs to the channel"),
+    ] {
+        table("channel", keys, cause);
+    }
 }
