@@ -25,6 +25,7 @@
 //! ```
 //!
 //! With [`RunOptions::out`], a run also stores its counts, so that the next one goes on from them.
+//! With [`Estimator::Deep`] in its options, it estimates error rates too low to count.
 
 mod compat;
 mod document;

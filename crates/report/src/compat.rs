@@ -5,7 +5,7 @@ use std::path::Path;
 
 use ldpc_splice_base::Silent;
 pub use ldpc_splice_base::{Error, Result};
-use ldpc_splice_simulate::{Axis, ErrorsOn, Link, RateBasis};
+use ldpc_splice_simulate::{ErrorsOn, RateBasis};
 
 use crate::cell::same_text;
 use crate::{
@@ -167,20 +167,6 @@ impl DeepRow {
             style,
             task,
             ebn0_db: Some(ebn0_db),
-            frames: 0,
-            bit_errors: 0,
-            frame_errors: 0,
-            undetected: 0,
-            mean_iterations: None,
-            lightest_codeword: None,
-            stopped_by: None,
-            ber_limits: None,
-            most_iterations: None,
-            link: Link::default(),
-            esn0_db: None,
-            p: None,
-            codewords: None,
-            axis: Axis::EbN0,
             estimate: Some(Estimate {
                 fer,
                 fer_low,
@@ -194,6 +180,7 @@ impl DeepRow {
                 method,
                 causes,
             }),
+            ..Row::default()
         }
     }
 

@@ -79,14 +79,6 @@ fn a_changed_experiment_simulates_only_what_is_new() {
 }
 
 #[test]
-fn a_sweep_ends_after_its_first_point_below_the_least_rate() {
-    let folder = Folder::with(&format!("{TWO_CODES}[stop]\nmin_fer = 0.1\n"));
-    let rows = rows(&folder.fresh_csv("run a.toml --code Tanner --ebn0 0:9:1"));
-    let (last, before) = rows.split_last().unwrap();
-    assert!(number(last, "fer") < 0.1 && before.iter().all(|row| number(row, "fer") >= 0.1));
-}
-
-#[test]
 fn a_time_limit_ends_a_point() {
     let folder =
         Folder::with(&format!("{TWO_CODES}[stop]\nmax_seconds = 0.1\nmax_frames = 1e15\n"));

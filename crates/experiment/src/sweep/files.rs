@@ -235,7 +235,10 @@ impl Observer for Files<'_> {
 
     fn progress(&self, share: Option<f64>, detail: &dyn Display) {
         self.observer.progress(share, detail);
-        self.refresh();
+        // After a cancel, the last write is about to come.
+        if !self.is_cancelled() {
+            self.refresh();
+        }
     }
 
     fn stage_ended(&self) {

@@ -80,7 +80,8 @@ fn they_get_stop_rules_and_resuming() {
 
     experiment.stop.max_frames = 100_000;
     let rows = folder.rows_of(&experiment);
-    assert!(folder.said(Status).contains("1 of 2 finished"));
+    let status = folder.said(Status);
+    assert!(status.contains("1 of 2 points finished"), "{status}");
     assert_eq!(rows, Folder::new().rows_of(&experiment));
     assert!((0.007..0.014).contains(&rows[1].ber().unwrap()));
 }
@@ -103,7 +104,7 @@ fn their_shards_merge_into_a_csv_that_reads_back_and_draws_the_same_picture() {
         let figure = Figure::new("", read_curves(&[folder.path("a.csv")], &Silent).unwrap());
         assert!(figure.png().unwrap() == std::fs::read(folder.path("a.png")).unwrap());
         let svg = String::from_utf8(figure.svg().unwrap()).unwrap();
-        assert!(svg.contains("the channel `bec`") && !svg.contains("rasure"));
+        assert!(svg.contains("channel: bec") && !svg.contains("rasure"));
     }
 }
 
@@ -118,7 +119,7 @@ fn a_custom_channel_is_a_curve_of_its_own_and_has_no_bounds() {
     assert!(folder.said(Note).starts_with("no Shannon limit or uncoded curve for A"));
 
     let rows = folder.run(&tiny(2), "1");
-    assert_eq!(labels(&Curve::of_rows(&rows)), ["A (21, 8), bec", "A (21, 8), BPSK, AWGN"]);
+    assert_eq!(labels(&Curve::of_rows(&rows)), ["A (21, 8), bec", "A (21, 8), AWGN"]);
 
     let floors = floors_of_curves(&[experiment.clone()], &figure.curves, None, &Silent);
     experiment.plot.floors = true;

@@ -55,3 +55,15 @@ fn missing_shards_are_named_and_their_points_marked() {
     assert!(rows.len() == 4 && rows.iter().all(|row| row.stopped_by.is_none()));
     assert!(merged.said(Warning).contains("missing: shards 1,3-5 of 6"));
 }
+
+#[test]
+fn a_curve_ends_after_its_first_point_below_the_least_rate_in_a_run_and_in_a_merge() {
+    let (folder, merged) = (Folder::new(), Folder::new());
+    let experiment = folder.load(&format!("stop.min_fer = 0.1\n{TANNER}"), "0:9:1");
+    let rows = folder.rows_of(&experiment);
+    let (last, before) = rows.split_last().unwrap();
+    assert!(last.fer().unwrap() < 0.1 && before.iter().all(|row| row.fer().unwrap() >= 0.1));
+    assert_eq!(folder.rows_of(&experiment), rows);
+    assert_eq!(experiment.merge(&[folder.path("")], &merged.options, &merged).unwrap().rows, rows);
+    assert_eq!(merged.said(Warning), "");
+}

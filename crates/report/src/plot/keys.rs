@@ -90,7 +90,8 @@ fn shared_channel(curves: &[Curve]) -> Option<String> {
     let links: Vec<&Link> = curves.iter().map(Curve::link).collect::<Option<_>>()?;
     let first = links.first()?;
     if links.iter().any(|link| link.custom.is_some()) {
-        return links.iter().all(|link| link == first).then(|| printable(&first.to_string()));
+        let name = first.custom.as_ref().filter(|_| links.iter().all(|link| link == first))?;
+        return Some(format!("channel: {}", printable(name)));
     }
     let modulation = links.iter().all(|link| link.modulation == first.modulation);
     match (modulation, links.iter().all(|link| link.model == first.model)) {

@@ -27,7 +27,7 @@ pub(super) fn counted_bits(errors_on: ErrorsOn, n: usize, k: usize) -> usize {
 /// One code at one point. Its rates and limits follow from its counts, or are its estimate's.
 ///
 /// Each field but the estimate is the column of that name in the result CSV.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub struct Row {
@@ -141,27 +141,17 @@ impl Row {
             rate: simulation.rate(),
             decoder: simulation.decoder().name(),
             ebn0_db: on(Axis::EbN0),
-            frames: 0,
-            bit_errors: 0,
-            frame_errors: 0,
-            undetected: 0,
-            mean_iterations: None,
-            lightest_codeword: None,
-            stopped_by: None,
             seed,
             errors_on: measurement.errors_on,
             rate_basis: measurement.rate,
             numerics: id.numerics,
-            ber_limits: None,
-            style: None,
-            most_iterations: None,
             link: simulation.link().clone(),
             esn0_db: on(Axis::EsN0),
             p: on(Axis::P),
             codewords: Some(measurement.codewords),
             axis: point.axis(),
             task: Some(id.hash),
-            estimate: None,
+            ..Self::default()
         })
     }
 
