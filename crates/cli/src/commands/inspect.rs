@@ -21,7 +21,7 @@ pub(crate) struct Args {
     /// Count the cycles of each length from the girth up to LENGTH, exactly
     #[arg(long, value_name = "LENGTH", value_parser = parse_length, group = "budgeted")]
     cycles: Option<usize>,
-    /// Search for light codewords, which bound the minimum distance from above
+    /// Search for low-weight codewords, which bound the minimum distance from above
     #[arg(long, groups = ["budgeted", "seeded"])]
     distance: bool,
     /// Search for the trapping sets that harm the code's decoder most

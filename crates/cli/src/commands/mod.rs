@@ -28,7 +28,7 @@ pub(crate) enum Command {
     Plot(plot::Args),
     /// Tell the Eb/N0, Es/N0 or p that each code needs for an error rate, and its distance to the best
     Compare(compare::Args),
-    /// Tell a code's facts, short cycles, light codewords, trapping sets and threshold, or draw its H
+    /// Tell a code's facts, short cycles, low-weight codewords, trapping sets and threshold, or draw its H
     Inspect(inspect::Args),
     /// Write one code's H as .alist, .qc, .mtx, .mat or .npz
     Export(export::Args),

@@ -46,7 +46,7 @@ pub(crate) struct Args {
     /// Show the bit error rate of each channel and modulation without a code
     #[arg(long)]
     uncoded: bool,
-    /// Show the floors that light codewords imply, for the codes of this experiment or matrix file
+    /// Show the floors that low-weight codewords imply, for the codes of this experiment or matrix file
     ///
     /// The search is that of `inspect --distance`, and takes a few seconds for each code. Repeat
     /// the flag for the sources of several runs.

@@ -35,7 +35,7 @@ pub(super) fn object(report: &Inspection) -> Value {
         object["cycles"] = json!(cycles.counts);
         object["cycles_left_out_from"] = json!(cycles.left_out_from);
     }
-    if let Some(words) = &report.words {
+    if let Some(words) = &report.codewords {
         let count = words.spectrum()[0].count;
         object["lightest_codeword"] =
             json!({ "weight": words.weight(), "count": count, "support": words.support() });

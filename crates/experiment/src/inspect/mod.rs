@@ -27,14 +27,14 @@ const CLASSES: usize = 20;
 pub struct Analyses {
     /// Count the cycles of each length from the girth up to this one.
     pub cycles: Option<usize>,
-    /// Search for light codewords, which bound the minimum distance from above.
+    /// Search for low-weight codewords, which bound the minimum distance from above.
     pub distance: bool,
     /// Find the sum-product thresholds on BPSK over AWGN, the BEC and the BSC, and the Shannon limits
     /// at the code's rate.
     pub threshold: bool,
     /// Search for the trapping sets that harm the decoder most on BPSK over AWGN.
     pub trapping_sets: bool,
-    /// The seed of the searches for light codewords and trapping sets; 1 by default.
+    /// The seed of the searches for low-weight codewords and trapping sets; 1 by default.
     pub seed: u64,
     /// The work that the cycles, each search and each threshold may take.
     pub budget: Budget,
@@ -68,7 +68,7 @@ pub struct Inspection<'a> {
     girth: Option<usize>,
     components: usize,
     cycles: Option<Cycles>,
-    words: Option<LightCodewords>,
+    codewords: Option<LightCodewords>,
     limits: Option<Limits>,
     /// The worst first.
     traps: Option<Vec<TrappingClass>>,
@@ -164,7 +164,10 @@ impl<'a> Inspection<'a> {
             girth: matrix.find_girth(observer)?,
             components: entry.count_components(observer),
             cycles: wanted.cycles.map(count).transpose()?,
-            words: wanted.distance.then(|| checked_words(code, wanted, observer)).transpose()?,
+            codewords: wanted
+                .distance
+                .then(|| checked_codewords(code, wanted, observer))
+                .transpose()?,
             limits: wanted
                 .threshold
                 .then(|| Limits::new(code, wanted.budget, observer))
@@ -200,7 +203,7 @@ fn special_columns(code: &Code) -> [(&'static str, Vec<Range<usize>>); 3] {
 }
 
 /// The search works on a folded H and on orbits, so its answer is checked against H as it was given.
-fn checked_words(
+fn checked_codewords(
     code: &Code,
     wanted: &Analyses,
     observer: &dyn Observer,

@@ -33,8 +33,9 @@ pub(super) fn describe(report: &Inspection) -> String {
             facts.push(fact("cycles", "none up to that length"));
         }
     }
-    facts.extend(report.words.iter().flat_map(codewords));
-    if let Some(words) = report.words.as_ref().filter(|_| !report.entry.code.blueprint().is_plain())
+    facts.extend(report.codewords.iter().flat_map(codewords));
+    if let Some(words) =
+        report.codewords.as_ref().filter(|_| !report.entry.code.blueprint().is_plain())
     {
         let bound = "an upper bound on the minimum distance over the channel";
         facts.push(fact("fewest ones sent", format!("{}, {bound}", words.sent_weight())));
