@@ -1,6 +1,7 @@
 //! Released items that have been replaced. Nothing else in the project uses them.
 
 use ldpc_splice_base::Observer;
+use ldpc_splice_base::log::StoreWarning;
 
 use crate::{Curve, Deep, Error, Store};
 
@@ -17,5 +18,13 @@ impl Deep<'_> {
             reached(&curve);
         }
         Ok(self.curve(&[store]))
+    }
+}
+
+impl Store {
+    /// What the file system could not do, since this was last asked.
+    #[deprecated(note = "use `tell`, which reports to an observer")]
+    pub fn take_warnings(&mut self) -> Vec<StoreWarning> {
+        self.log.take_warnings()
     }
 }

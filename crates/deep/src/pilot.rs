@@ -24,8 +24,7 @@ const CATALOGUE_RANGE_DB: f64 = 0.4;
 const MORE_AT_A_POINT: usize = 4;
 /// The cap lets one frame drawn add as much to a replica's estimate as this many chains do.
 const CHAINS_IN_A_CAP: f64 = 6.0;
-/// Where importance sampling has less than this share of the FER, it runs only at points, as a
-/// check.
+/// With less than this share of the FER, importance sampling runs only at points, as a check.
 const MIN_SAMPLED_SHARE: f64 = 0.04;
 /// As its share falls from this to 0, the number of chains doubles.
 const AMPLE_SAMPLED_SHARE: f64 = 0.6;
@@ -129,8 +128,7 @@ impl Pilot {
         };
         let samples =
             Samples::gather(from, chains, source, sizes.pilot_draws, cap_at(from.fer), observer)?;
-        // The cap is proportional to the estimate, which depends on the cap: iterate to a fixed
-        // point.
+        // The cap and the estimate depend on each other, so iterate to a fixed point.
         let mut cap = cap_at(samples.annealed.iter().sum::<f64>().max(1e-6 * from.fer));
         for _ in 0..3 {
             cap = cap_at(samples.combine(cap).fer().max(1e-6 * from.fer));

@@ -31,8 +31,7 @@ pub(crate) struct Component {
     pub(crate) index: usize,
     /// Its own bits, and perhaps the two parts of its neighbourhood. No bit is in two layers.
     pub(crate) layers: Vec<Layer>,
-    /// Its cyclic shifts, rising, each with its mixture weight before these are scaled to a sum of
-    /// 1.
+    /// Its cyclic shifts, rising, each with its mixture weight before normalisation.
     pub(crate) shifts: Vec<(u32, f64)>,
 }
 

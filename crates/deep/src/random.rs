@@ -1,5 +1,4 @@
-//! Random streams that are named by their purpose, so that no draw depends on the order of the
-//! work.
+//! Random streams by purpose, so that no draw depends on the order of the work.
 
 use ldpc_splice_base::random::split_mix;
 

@@ -22,8 +22,7 @@ pub(crate) struct Replica {
 /// A replica's result on one level.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct LevelResult {
-    /// The part of the FER that importance sampling takes: its own estimate, and that of the
-    /// chains.
+    /// The sampled part of the FER, as importance sampling and as the chains estimate it.
     pub(crate) sampled: f64,
     pub(crate) sampled_by_chains: f64,
     /// The rest of the FER, which annealing estimates.

@@ -106,8 +106,7 @@ impl Trial for Batch<'_> {
     }
 }
 
-/// The wrong bits at the first iteration with the fewest unsatisfied checks, and those checks'
-/// number.
+/// The wrong bits and the unsatisfied checks, at the first iteration with the fewest of those.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ErrorPattern {
     pub(crate) bits: Vec<u32>,

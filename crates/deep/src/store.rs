@@ -24,7 +24,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(5);
 pub(crate) type Slot = (u128, usize);
 
 #[derive(Debug, Default)]
-struct States(BTreeMap<Slot, State>);
+pub(crate) struct States(BTreeMap<Slot, State>);
 
 impl States {
     fn record(&self, slot: Slot) -> Record {
@@ -64,7 +64,7 @@ impl Contents for States {
 /// The states of one shard's estimates, for any number of codes.
 #[derive(Debug)]
 pub struct Store {
-    log: Log<States>,
+    pub(crate) log: Log<States>,
     shard: Shard,
     /// The state that has changed since it was saved.
     unsaved: Option<Slot>,
@@ -113,11 +113,6 @@ impl Store {
     /// The shard whose replicas a run adds to it.
     pub fn shard(&self) -> Shard {
         self.shard
-    }
-
-    /// What the file system could not do, since this was last asked.
-    pub fn take_warnings(&mut self) -> Vec<StoreWarning> {
-        self.log.take_warnings()
     }
 
     fn states_of(&self, name: u128) -> impl Iterator<Item = (&Slot, &State)> {

@@ -85,8 +85,7 @@ impl Candidate {
         }))
     }
 
-    /// Seeks low-weight codewords with this part of the default budget, and returns the least
-    /// weight.
+    /// Seeks codewords with this part of the default budget, and returns the least weight.
     pub(crate) fn seek_codewords(&mut self, budget: f64, meter: &Meter) -> Result<usize> {
         let code = self.design.code()?;
         let step = Step::Codewords { design: &self.design, budget };

@@ -1,5 +1,4 @@
-//! Trapping-set elimination: lowers a design's floor by moving the circulants that its worst sets
-//! need.
+//! Trapping-set elimination: lowers a floor by moving the circulants that its worst sets need.
 //!
 //! A trapping set or a codeword exists because the shifts and labels around each of its cycles sum
 //! to zero. Moving any edge of such a cycle removes the set with all its cyclic shifts. The edge

@@ -36,8 +36,7 @@ const BITS_PER_JOB: usize = 1 << 19;
 struct Entrant {
     candidate: Candidate,
     simulation: Simulation,
-    /// FER_r x sqrt(score of round r - 1): an earlier round has half the frames, and so half the
-    /// exponent.
+    /// FER x sqrt(the last score): the round before had half the frames, so half the exponent.
     score: f64,
     counts: Counts,
 }
@@ -82,8 +81,7 @@ pub(crate) fn rank(
         remaining.sort_by(|a, b| a.score.total_cmp(&b.score));
         let (leader, counts) = (&remaining[0].candidate.design, remaining[0].counts);
         context.reporter.halved(Round { number: round, rounds, entrants, ebn0, leader, counts });
-        // If the winner of round 1 is far better than the code that was probed, lower the next
-        // rounds.
+        // If round 1 found a far better code than the one probed, the next rounds go lower.
         if round == 1 && counts.frame_errors < FIRST_ERRORS / 4 {
             let shortfall = FIRST_ERRORS as f64 / (counts.frame_errors as f64 + PRIOR_ERRORS);
             lowered += libm::log(shortfall) / surrogate::slope(search);

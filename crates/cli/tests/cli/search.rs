@@ -161,7 +161,9 @@ fn a_killed_search_goes_on_to_the_same_winner() {
     folder.write("s.toml", SMALL.replace("4000", "1e15"));
     let mut child =
         folder.command("search s.toml").stderr(std::process::Stdio::null()).spawn().unwrap();
-    while !folder.path().join("results/s.search").exists() {
+    // The journal has two lines before its first step.
+    let has_a_step = |journal: String| journal.matches('\n').count() > 2;
+    while !std::fs::read_to_string(folder.path().join("results/s.search")).is_ok_and(has_a_step) {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
