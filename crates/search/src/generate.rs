@@ -8,15 +8,15 @@ use crate::candidate::{Candidate, Unmet};
 use crate::context::{Context, Meter};
 use crate::error::{Error, Result, refuse};
 use crate::journal::Step;
-use crate::mask::Mask;
 use crate::progress::Phase;
+use crate::protograph::Protograph;
 use crate::random::{Purpose, Random};
 use crate::{Design, Search, Vary, descent, patterns, protograph, redundancy};
 
 /// The distinct candidates that meet the demands: at least one, and first the start if it does.
 pub(crate) fn candidates(search: &Search, context: &Context) -> Result<Vec<Candidate>> {
     let Vary { zeros, edges, .. } = search.vary;
-    let masks = if zeros && !edges { patterns::pool(search, context)? } else { Vec::new() };
+    let zero_patterns = if zeros && !edges { patterns::pool(search, context)? } else { Vec::new() };
     let origins =
         if edges { protograph::pool(search, context)? } else { vec![search.start.clone()] };
     let meter = context.begin(Phase::Generation, search.candidates as u64);
@@ -24,10 +24,10 @@ pub(crate) fn candidates(search: &Search, context: &Context) -> Result<Vec<Candi
     let generated =
         (0..search.candidates).into_par_iter().filter(|_| meter.goes_on()).map(|index| {
             let mut design = origins[index % origins.len()].clone();
-            let mask = masks.get(index % masks.len().max(1));
+            let pattern = zero_patterns.get(index % zero_patterns.len().max(1));
             let tables = meter.recall(Step::Candidate { index, origin: &design }, 0, || {
                 let Design { shifts, labels, square, .. } =
-                    generate(search, design.clone(), mask, index, &meter).ok()?;
+                    generate(search, design.clone(), pattern, index, &meter).ok()?;
                 Some((shifts, labels, square))
             });
             let Some(tables) = tables else { return Ok(Err(Unmet::Whole)) };
@@ -52,13 +52,13 @@ pub(crate) fn candidates(search: &Search, context: &Context) -> Result<Vec<Candi
 fn generate(
     search: &Search,
     mut design: Design,
-    mask: Option<&Mask>,
+    pattern: Option<&Protograph>,
     index: usize,
     meter: &Meter,
 ) -> Result<Design> {
     let mut random = Random::new(search.seed, Purpose::Candidate, index);
-    if let Some(mask) = mask {
-        mask.apply(&mut design, &mut random);
+    if let Some(pattern) = pattern {
+        pattern.apply(&mut design, &mut random);
     }
     let Vary { labels, latin, shifts, zeros, .. } = search.vary;
     // New shifts leave hardly a redundant row, so they cannot give a k above the design rate's.

@@ -37,7 +37,6 @@ mod floor;
 mod generate;
 mod halving;
 mod journal;
-mod mask;
 mod minors;
 mod patterns;
 mod progress;

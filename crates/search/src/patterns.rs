@@ -15,8 +15,9 @@ use rayon::prelude::*;
 use crate::context::{Context, Meter};
 use crate::error::{Result, refuse};
 use crate::journal::Step;
-use crate::mask::Mask;
+use crate::minors::forced_codewords;
 use crate::progress::Phase;
+use crate::protograph::Protograph;
 use crate::random::{Purpose, Random};
 use crate::{Search, surrogate};
 
@@ -33,10 +34,10 @@ const MAX_STEPS: usize = 8000;
 const TEMPERATURE: f64 = 0.2;
 
 /// For each threshold, the least loss and its pattern. Both numbers are held as their bits.
-type Found = BTreeMap<u64, (u64, Mask)>;
+type Found = BTreeMap<u64, (u64, Protograph)>;
 
 /// The patterns for the candidates, or none if the search is stopped.
-pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Mask>> {
+pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Protograph>> {
     let start = &search.start;
     let steps = (STEPS_PER_BLOCK * start.rows() * start.columns()).min(MAX_STEPS);
     let meter = context.begin(Phase::Zeros, (RUNS * steps) as u64);
@@ -57,14 +58,14 @@ pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Mask>> {
 }
 
 /// Each run's best pattern, or its next best where an earlier run has the same threshold.
-fn best_of(runs: Vec<Found>) -> Vec<Mask> {
+fn best_of(runs: Vec<Found>) -> Vec<Protograph> {
     let mut taken = BTreeSet::new();
     let best = |run: Found| {
         let new = run.into_iter().filter(|(sigma, _)| !taken.contains(sigma));
-        let (sigma, (_, mask)) =
+        let (sigma, (_, pattern)) =
             new.min_by(|(_, a), (_, b)| f64::from_bits(a.0).total_cmp(&f64::from_bits(b.0)))?;
         taken.insert(sigma);
-        Some(mask)
+        Some(pattern)
     };
     runs.into_iter().filter_map(best).collect()
 }
@@ -73,15 +74,15 @@ fn best_of(runs: Vec<Found>) -> Vec<Mask> {
 fn anneal(search: &Search, run: usize, steps: usize, meter: &Meter) -> Found {
     let mut random = Random::new(search.seed, Purpose::Masks, run);
     let (safety, max_weight) = (SAFETY_FACTORS[run / LIMITS], weight_limit(search, run % LIMITS));
-    let full = Mask::of(&search.start, usize::from(search.vary.shifts));
-    let (mut mask, mut loss) = (Mask::of(&search.start, 0), f64::INFINITY);
+    let full = Protograph::of(&search.start).filled(usize::from(search.vary.shifts));
+    let (mut pattern, mut loss) = (Protograph::of(&search.start), f64::INFINITY);
     let mut faults = (usize::MAX, usize::MAX);
     let mut found = Found::new();
     for step in (0..steps).take_while(|_| meter.goes_on()) {
         meter.advance(1);
-        let next = mask.neighbour(&full, &mut random);
+        let next = pattern.neighbour(&full, &mut random);
         let next_faults = (next.faults(search.max_weight_2, max_weight), next.imbalance());
-        if next_faults > faults || next == mask && step > 0 {
+        if next_faults > faults || next == pattern && step > 0 {
             continue;
         }
         let cooled = (steps - step) as f64 / (steps * search.start.columns()) as f64;
@@ -95,14 +96,14 @@ fn anneal(search: &Search, run: usize, steps: usize, meter: &Meter) -> Found {
         if loss_of(search, sigma, &BTreeMap::new(), safety) > allowed {
             continue;
         }
-        let next_loss = loss_of(search, sigma, &next.codewords(), safety);
+        let next_loss = loss_of(search, sigma, &forced_codewords(&next.0), safety);
         if next_faults.0 == 0
             && found.get(&sigma.to_bits()).is_none_or(|old| next_loss < f64::from_bits(old.0))
         {
             found.insert(sigma.to_bits(), (next_loss.to_bits(), next.clone()));
         }
         if next_loss <= allowed {
-            (mask, loss, faults) = (next, next_loss, next_faults);
+            (pattern, loss, faults) = (next, next_loss, next_faults);
         }
     }
     found

@@ -57,15 +57,15 @@ pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Design>> {
         .collect();
     let meter = context.begin(Phase::Protographs, runs.len() as u64 * search.steps as u64);
     let found = runs.par_iter().enumerate().map(|(run, &(origin, tolerated))| {
-        let edges = meter.recall(
+        let found = meter.recall(
             Step::Protograph { run, steps: search.steps },
             search.steps as u64,
             || {
                 let random = Random::new(search.seed, Purpose::Masks, run);
-                anneal(search, origin, tolerated, random, &meter).map(|protograph| protograph.0)
+                anneal(search, origin, tolerated, random, &meter)
             },
         );
-        edges.map(|edges| Protograph(edges).design(origin))
+        found.map(|protograph| protograph.design(origin))
     });
     let mut pool = Vec::from_iter(own);
     for design in found.collect::<Vec<_>>().into_iter().flatten() {

@@ -7,6 +7,7 @@
 mod anneal;
 mod shape;
 mod spectrum;
+mod zeros;
 
 pub(crate) use anneal::{Loss, pool};
 pub(crate) use shape::{DEFAULT_ORDER, Shape};
@@ -25,7 +26,7 @@ const MAX_PARALLEL: usize = 2;
 const MIN_ROW_WEIGHT: usize = 3;
 
 /// The number of edges in each block.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Protograph(pub(crate) Vec<Vec<usize>>);
 
 impl Protograph {
@@ -36,8 +37,13 @@ impl Protograph {
     /// A design of this protograph with the lift, the square and the bits sent of `like`. Its shifts
     /// and labels are yet to be chosen.
     pub(crate) fn design(&self, like: &Design) -> Design {
+        Design { shifts: self.shifts(), ..like.clone() }
+    }
+
+    /// The shifts 0, 1, ... for the edges of each block.
+    fn shifts(&self) -> Vec<Vec<Vec<usize>>> {
         let blocks = |row: &Vec<usize>| row.iter().map(|&count| (0..count).collect()).collect();
-        Design { shifts: self.0.iter().map(blocks).collect(), ..like.clone() }
+        self.0.iter().map(blocks).collect()
     }
 
     fn columns(&self) -> std::ops::Range<usize> {

@@ -1,27 +1,21 @@
-//! A pattern of zero blocks, and what it tells of every code that has it.
-
-use std::collections::BTreeMap;
+//! A protograph as a pattern of zero blocks, and what that tells of every code that has it.
 
 use ldpc_splice_analyze::Ensemble;
 use ldpc_splice_construct::exponents;
 
+use super::Protograph;
 use crate::Design;
-use crate::minors::forced_codewords;
 use crate::random::Random;
 use crate::union_find::UnionFind;
 
 /// The sigma that stands in for a missing threshold: very bad, but annealing can leave it.
 const NO_THRESHOLD: f64 = 0.05;
 
-/// The number of circulants in each block of the base.
-#[derive(Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Mask(Vec<Vec<usize>>);
-
-impl Mask {
-    /// The pattern of a design, with `least` circulants in its zero blocks.
-    pub(crate) fn of(design: &Design, least: usize) -> Self {
-        let row = |row: &Vec<Vec<usize>>| row.iter().map(|block| block.len().max(least)).collect();
-        Self(design.shifts.iter().map(row).collect())
+impl Protograph {
+    /// This protograph with at least so many edges in each block.
+    pub(crate) fn filled(mut self, least: usize) -> Self {
+        self.0.iter_mut().flatten().for_each(|count| *count = least.max(*count));
+        self
     }
 
     /// The number of violated constraints: rows and columns have at least 2 edges, columns at most
@@ -31,7 +25,7 @@ impl Mask {
         let (mut union_find, mut of_weight_2) = (UnionFind::new(self.0.len()), 0usize);
         let mut faults: usize =
             self.0.iter().map(|row| 2usize.saturating_sub(row.iter().sum())).sum();
-        for column in 0..self.0[0].len() {
+        for column in self.columns() {
             let ends: Vec<usize> = self.ends(column).collect();
             faults += match ends[..] {
                 [] | [_] => 4 - ends.len(),
@@ -54,18 +48,11 @@ impl Mask {
 
     /// The threshold as sigma.
     pub(crate) fn threshold(&self) -> f64 {
-        let row = |row: &Vec<usize>| row.iter().map(|&count| (0..count).collect()).collect();
-        let shifts: Vec<Vec<Vec<usize>>> = self.0.iter().map(row).collect();
         let lift = self.0.iter().flatten().fold(2, |lift, &count| count.max(lift));
-        let matrix = exponents(&shifts, lift).ok();
+        let matrix = exponents(&self.shifts(), lift).ok();
         let ensemble = matrix.and_then(|matrix| Ensemble::new(&matrix, &[], &[]).ok());
         let threshold = ensemble.and_then(|ensemble| ensemble.threshold_for_ranking());
         threshold.map_or(NO_THRESHOLD, |threshold| threshold.sigma)
-    }
-
-    /// For each weight, how many codewords of at most that weight the pattern forces, shifts aside.
-    pub(crate) fn codewords(&self) -> BTreeMap<u64, u64> {
-        forced_codewords(&self.0)
     }
 
     /// The row of each circulant of a column.
