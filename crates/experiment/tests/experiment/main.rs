@@ -9,6 +9,7 @@ mod keys;
 mod merging;
 mod observed;
 mod refusals;
+mod released;
 mod searching;
 mod soft_values;
 mod support;
