@@ -59,11 +59,7 @@ fn energy_with_equivocation(target: f64) -> f64 {
     let (mut low, mut high) = (1e-9, 60.0);
     for _ in 0..48 {
         let middle = libm::sqrt(low * high);
-        if equivocation(middle) > target {
-            low = middle;
-        } else {
-            high = middle;
-        }
+        *(if equivocation(middle) > target { &mut low } else { &mut high }) = middle;
     }
     high
 }

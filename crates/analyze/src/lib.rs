@@ -31,6 +31,8 @@ mod connectivity;
 mod constellation;
 mod cycles;
 mod distance;
+mod sets;
+mod subgraph;
 mod threshold;
 pub mod trapping;
 

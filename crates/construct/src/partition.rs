@@ -1,5 +1,6 @@
 //! Partitions of a base's cells. Label k on a cell means that the paper's M_k is 1 there.
 
+use ldpc_splice_base::random::GOLDEN_GAMMA;
 use ldpc_splice_matrix::Matrix;
 
 use crate::error::{Result, require};
@@ -79,7 +80,6 @@ impl Partition {
     /// next makes their weight odd (or even, once the odd words are used up), and each further row
     /// is another parity of the count, so that a tall mask is still half ones.
     fn hamming_mask(&self, row: usize, column: usize) -> bool {
-        const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
         let needed = usize::BITS - (self.columns - 1).leading_zeros();
         let bits = (needed.clamp(1, 63) as usize).min(self.rows - 1);
         let (column, ones) = (column as u64, (1u64 << bits) - 1);
@@ -88,7 +88,7 @@ impl Partition {
             std::cmp::Ordering::Less => parity(1 << row),
             std::cmp::Ordering::Equal => parity(ones) == (column >> bits & 1 == 1),
             std::cmp::Ordering::Greater => {
-                parity(((row as u64).wrapping_mul(GOLDEN_RATIO) >> 32) % ones + 1)
+                parity(((row as u64).wrapping_mul(GOLDEN_GAMMA) >> 32) % ones + 1)
             }
         }
     }

@@ -180,7 +180,7 @@ impl Trial for Chain<'_> {
     }
 
     fn receive(&mut self, decoded: Decoded<'_>) {
-        self.proposed.bit_errors = self.channel.bit_errors(decoded);
+        self.proposed.bit_errors = self.channel.simulation.bit_errors(decoded.bits());
         if self.proposed.bit_errors > 0 {
             std::mem::swap(&mut self.frame, &mut self.proposed);
             self.sums = self.channel.sums(&self.frame.llrs);

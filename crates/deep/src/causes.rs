@@ -36,7 +36,7 @@ pub struct HeavySet {
 /// The classes of the replicas' failures at a point, by falling share.
 pub(crate) fn causes(graph: &SetGraph, level: &Level, results: &[&LevelResult]) -> Vec<Cause> {
     let replicas = results.len() as f64;
-    // The mean is rounded as in the estimate.
+    // Dividing and multiplying rounds the sum as the mean in the estimate is rounded.
     let total = results.iter().map(|result| result.fer()).sum::<f64>() / replicas * replicas;
     let mut classes = BTreeMap::<_, BTreeMap<&[u32], f64>>::new();
     let mut unknown = BTreeSet::new();

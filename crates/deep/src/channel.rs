@@ -4,7 +4,7 @@
 //! sigma^2 = 4 R Eb/N0 is the mean LLR. Whether the decoder fails depends on the LLRs alone, so
 //! Eb/N0 only changes how likely each failure is.
 
-use ldpc_splice_decode::{Decoded, Plan};
+use ldpc_splice_decode::Plan;
 use ldpc_splice_matrix::CERTAIN_LLR;
 use ldpc_splice_simulate::{Simulation, StandardNormals};
 
@@ -15,7 +15,6 @@ pub(crate) struct Awgn<'a> {
     pub(crate) simulation: &'a Simulation,
     pub(crate) plan: &'a Plan,
     pub(crate) normals: StandardNormals,
-    rate: f64,
     /// For each bit g, sqrt(g) and 1 / g; all are 0 for a bit that is not sent.
     pub(crate) copies: Vec<f32>,
     pub(crate) roots: Vec<f32>,
@@ -45,7 +44,6 @@ impl<'a> Awgn<'a> {
     pub(crate) fn new(simulation: &'a Simulation, plan: &'a Plan) -> Self {
         let copies: Vec<f32> = simulation.code().copies().iter().map(|&g| g as f32).collect();
         Self {
-            rate: simulation.rate(),
             roots: copies.iter().map(|g| g.sqrt()).collect(),
             inverses: copies.iter().map(|&g| if g > 0.0 { 1.0 / g } else { 0.0 }).collect(),
             sent: copies.iter().map(|&g| f64::from(g)).sum(),
@@ -62,7 +60,7 @@ impl<'a> Awgn<'a> {
     }
 
     pub(crate) fn mean(&self, ebn0_db: f64) -> f64 {
-        4.0 * self.rate * libm::exp10(ebn0_db / 10.0)
+        4.0 * self.simulation.rate() * libm::exp10(ebn0_db / 10.0)
     }
 
     /// Writes the LLRs that the channel gives with this noise.
@@ -77,11 +75,6 @@ impl<'a> Awgn<'a> {
     /// Makes a frame's LLRs ready for the decoder.
     pub(crate) fn mark_shortened(&self, llrs: &mut [f32]) {
         self.simulation.code().shortened().iter().for_each(|&bit| llrs[bit] = CERTAIN_LLR);
-    }
-
-    /// The wrong bits among those that are counted.
-    pub(crate) fn bit_errors(&self, decoded: Decoded<'_>) -> u32 {
-        self.simulation.bit_errors(decoded.bits())
     }
 
     pub(crate) fn sums(&self, llrs: &[f32]) -> Sums {

@@ -65,8 +65,8 @@ records! {
     Statistics { share, failures, mean_shifts }
     Replica { number, population, results }
     LevelResult {
-        sampled, sampled_by_chains, annealed, newly_found, squares, sampled_squares, bit_errors, chains, effective_share, accepted,
-        failed_samples, decodes, failure_sets
+        sampled, sampled_by_chains, annealed, newly_found, squares, sampled_squares, bit_errors,
+        chains, effective_share, accepted, failed_samples, decodes, failure_sets
     }
     FailureSet { bits, checks, is_known }
 }

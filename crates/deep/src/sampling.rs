@@ -21,7 +21,7 @@ pub(crate) struct Source<'a> {
 }
 
 /// A frame of a source that the decoder failed on.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Failure {
     number: usize,
     pub(crate) bit_errors: u32,
@@ -54,7 +54,6 @@ impl Source<'_> {
         let batches = numbers.clone().step_by(length).map(|first| Batch {
             source: self,
             numbers: first..numbers.end.min(first + length),
-            sent: Failure::default(),
             failures: Vec::new(),
         });
         let mut batches: Vec<Batch> = batches.collect();
@@ -87,27 +86,24 @@ impl Source<'_> {
 struct Batch<'a> {
     source: &'a Source<'a>,
     numbers: Range<usize>,
-    sent: Failure,
     failures: Vec<Failure>,
 }
 
 impl Trial for Batch<'_> {
     fn send(&mut self, llrs: &mut [f32]) -> Option<u64> {
-        let number = self.numbers.next()?;
-        let tie_key = self.source.make(number, llrs);
+        let tie_key = self.source.make(self.numbers.next()?, llrs);
         self.source.channel.mark_shortened(llrs);
-        self.sent = Failure { number, bit_errors: 0 };
         Some(tie_key)
     }
 
     fn receive(&mut self, decoded: Decoded<'_>) {
-        let bit_errors = self.source.channel.bit_errors(decoded);
-        self.failures.extend((bit_errors > 0).then_some(Failure { bit_errors, ..self.sent }));
+        let bit_errors = self.source.channel.simulation.bit_errors(decoded.bits());
+        let number = self.numbers.start - 1;
+        self.failures.extend((bit_errors > 0).then_some(Failure { number, bit_errors }));
     }
 }
 
 /// The wrong bits and the unsatisfied checks, at the first iteration with the fewest of those.
-#[derive(Clone, Debug, Default)]
 pub(crate) struct ErrorPattern {
     pub(crate) bits: Vec<u32>,
     pub(crate) checks: usize,
@@ -123,31 +119,24 @@ pub(crate) fn error_patterns(
     frame: impl Fn(usize) -> Frame + Sync,
     observer: &dyn Observer,
 ) -> Result<Vec<ErrorPattern>, Cancelled> {
-    let replay = |number| Replay {
-        channel,
-        frame: &frame,
-        number: Some(number),
-        pattern: ErrorPattern::default(),
-    };
+    let replay =
+        |number| Replay { channel, frame: &frame, number: Some(number), bits: vec![], checks: 0 };
     let mut replays: Vec<Replay> = (0..count).map(replay).collect();
     run_trials(channel.plan, &mut replays, observer)?;
-    let sets = replays
-        .par_iter()
-        .map(|replay| graph.set_of(replay.pattern.bits.iter().map(|&j| j as usize)));
-    Ok(sets
-        .map(|(bits, checks)| ErrorPattern {
-            explains: graph.explains(&bits, checks),
-            bits,
-            checks,
-        })
-        .collect())
+    let patterns = replays.into_par_iter().map(|replay| {
+        let (bits, checks) = graph.set_of(replay.bits.into_iter());
+        ErrorPattern { explains: graph.explains(&bits, checks), bits, checks }
+    });
+    Ok(patterns.collect())
 }
 
 struct Replay<'a> {
     channel: &'a Awgn<'a>,
     frame: &'a (dyn Fn(usize) -> Frame + Sync),
     number: Option<usize>,
-    pattern: ErrorPattern,
+    /// The wrong bits and the unsatisfied checks of the best iteration so far.
+    bits: Vec<usize>,
+    checks: usize,
 }
 
 impl Trial for Replay<'_> {
@@ -161,10 +150,9 @@ impl Trial for Replay<'_> {
     }
 
     fn watch(&mut self, decided: Decoded<'_>, checks: usize) {
-        let is_closer = self.pattern.bits.is_empty() || checks < self.pattern.checks;
+        let is_closer = self.bits.is_empty() || checks < self.checks;
         if is_closer && decided.ones().next().is_some() {
-            self.pattern.bits = decided.ones().map(|bit| bit as u32).collect();
-            self.pattern.checks = checks;
+            (self.bits, self.checks) = (decided.ones().collect(), checks);
         }
     }
 

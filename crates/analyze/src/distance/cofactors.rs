@@ -10,6 +10,8 @@ use ldpc_splice_matrix::{Circulant, Matrix};
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::sets::cancel_pairs;
+
 /// The most block rows of a minor, and the most terms in hand while it is expanded.
 const MAX_ROWS: usize = 16;
 const MAX_TERMS: usize = 1 << 14;
@@ -54,8 +56,7 @@ impl Cofactors {
                     }
                 }
             }
-            larger.values_mut().for_each(cancel_pairs);
-            minors = larger;
+            minors = larger.into_iter().map(|(set, powers)| (set, cancel_pairs(powers))).collect();
         }
         let ones = minors.iter().flat_map(|(set, minor)| {
             let start = self.columns[chosen[set.trailing_ones() as usize]].0 * self.lift;
@@ -91,11 +92,4 @@ impl Cofactors {
         }
         Some((rows, chosen))
     }
-}
-
-/// Reduces a list of powers of x to a polynomial over GF(2).
-fn cancel_pairs(powers: &mut Vec<u32>) {
-    powers.sort_unstable();
-    let odd = powers.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1);
-    *powers = odd.map(|run| run[0]).collect();
 }

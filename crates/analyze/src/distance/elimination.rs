@@ -4,6 +4,7 @@
 //! The others form an information set: each of them, with the pivots that sum to it, is a codeword.
 //! A low-weight word shows if at most two of its ones lie outside the pivots.
 
+use ldpc_splice_base::bits::ones;
 use ldpc_splice_base::{Cancelled, Observer};
 use ldpc_splice_matrix::TannerGraph;
 
@@ -150,12 +151,7 @@ impl Elimination {
             support.push(self.dependent[index]);
             xor(&mut vector, &self.sums[index * self.width..]);
         }
-        for (index, mut word) in vector.into_iter().enumerate() {
-            while word != 0 {
-                support.push(self.pivot_columns[64 * index + word.trailing_zeros() as usize]);
-                word &= word - 1;
-            }
-        }
+        support.extend(ones(vector).map(|bit| self.pivot_columns[bit]));
         support
     }
 }

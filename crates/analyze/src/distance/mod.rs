@@ -1,30 +1,30 @@
 //! The search for low-weight codewords.
 //!
 //! Most trials put the columns in an order, at random or by decoding an impulse, and read the
-//! low-weight words off the information set of that order; the others expand minors of the array of circulants.
-//! A trial depends on the seed and the earlier rounds alone, so the threads may take a round's trials
-//! in any way.
+//! low-weight words off the information set of that order. The others expand minors of the array of
+//! circulants. A trial depends on the seed and the earlier rounds alone, so the threads may take a
+//! round's trials in any way.
 
 mod cofactors;
 mod elimination;
 mod impulse;
 mod orbits;
 mod schedule;
-mod sent_core;
 mod spectrum;
 mod subcode;
 
 use ldpc_splice_base::{Cancelled, Observer, Stage};
-use ldpc_splice_matrix::{Code, Matrix};
+use ldpc_splice_matrix::Code;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use crate::budget::Budget;
 use crate::columns::Role;
+use crate::sets::unsatisfied;
+use crate::subgraph::Subgraph;
 use orbits::Orbits;
 use schedule::Schedule;
-pub(crate) use sent_core::Core;
 pub use spectrum::{Floor, LightCodewords, WeightClass, pairwise_error_probability};
 use subcode::{Method, Subcode};
 
@@ -54,38 +54,22 @@ pub fn low_weight_codewords(
     budget: Budget,
     observer: &dyn Observer,
 ) -> Result<LightCodewords, Cancelled> {
-    let (matrix, roles) = (code.matrix().with_largest_lift(), Role::of_code(code));
-    let any = any_codeword(code);
-    let orbits = search(&matrix, &roles, any.clone(), seed, budget, observer)?;
-    let mut words = LightCodewords::new(code, &roles, &orbits);
-    if let Some(core) = Core::new(code, &matrix, &roles) {
-        let orbits = search(&core.matrix, &core.roles, core.part_of(any), seed, budget, observer)?;
-        words.absorb(LightCodewords::new(code, &roles, &orbits));
+    let whole = Subgraph::whole(code);
+    let words_of = |subgraph: &Subgraph| {
+        let orbits = lightest_orbits(code, subgraph, seed, budget, observer)?;
+        Ok(LightCodewords::new(code, &whole.roles, &orbits))
+    };
+    let mut words = words_of(&whole)?;
+    if let Some(core) = whole.core(code) {
+        words.absorb(words_of(&core)?);
     }
     Ok(words)
 }
 
-/// One word for each of the lightest orbits, without its ones outside the [`Core`].
-pub(crate) fn low_weight_supports(
+/// The lightest orbits of a code's words, without their ones outside the subgraph.
+pub(crate) fn lightest_orbits(
     code: &Code,
-    seed: u64,
-    budget: Budget,
-    observer: &dyn Observer,
-) -> Result<Vec<Vec<u32>>, Cancelled> {
-    let (matrix, roles) = (code.matrix().with_largest_lift(), Role::of_code(code));
-    let any = any_codeword(code);
-    let orbits = match Core::new(code, &matrix, &roles) {
-        Some(core) => search(&core.matrix, &core.roles, core.part_of(any), seed, budget, observer),
-        None => search(&matrix, &roles, any, seed, budget, observer),
-    };
-    Ok(orbits?.by_weight.into_values().flatten().collect())
-}
-
-/// The lightest orbits of a matrix at its largest lift, of which `any` is a codeword.
-fn search(
-    matrix: &Matrix,
-    roles: &[Role],
-    any: Vec<u32>,
+    Subgraph { matrix, roles }: &Subgraph,
     seed: u64,
     budget: Budget,
     observer: &dyn Observer,
@@ -102,8 +86,8 @@ fn search(
     let (kinds, shares): (Vec<_>, _) = kinds.unzip();
     let mut schedule = Schedule::new(budget.of(STEPS), shares);
     let mut orbits = Orbits::new(matrix.lift());
-    let is_codeword = |support: &[u32]| kinds[0].0.contains(support);
-    orbits.insert(any, is_codeword);
+    let is_codeword = |support: &[u32]| unsatisfied(&kinds[0].0.graph, support).is_empty();
+    orbits.insert(any_codeword(code, roles), is_codeword);
 
     let mut seeds = Xoshiro256PlusPlus::seed_from_u64(seed);
     loop {
@@ -126,9 +110,10 @@ fn search(
 }
 
 /// The word of the last message bit, so that even a search that meets nothing has an answer.
-fn any_codeword(code: &Code) -> Vec<u32> {
+fn any_codeword(code: &Code, roles: &[Role]) -> Vec<u32> {
     let (mut message, mut word) = (vec![0; code.k()], vec![0; code.n()]);
     message[code.k() - 1] = 1;
     code.encoder().encode(&message, &mut word);
-    (0..code.n() as u32).filter(|&column| word[column as usize] == 1).collect()
+    let ones = (0..code.n()).filter(|&j| word[j] == 1 && roles[j] != Role::Shortened);
+    ones.map(|j| j as u32).collect()
 }

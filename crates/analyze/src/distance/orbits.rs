@@ -3,6 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::sets::{least_shift, period};
+
 /// How many different weights are kept.
 const WEIGHTS: usize = 4;
 /// A heavier word says nothing about a floor and is slow to compare with its shifts, so one such
@@ -13,10 +15,10 @@ const MAX_ONES: usize = 1 << 26;
 /// The most orbits of one weight.
 const MAX_ORBITS: usize = 1 << 16;
 
-pub(super) struct Orbits {
-    lift: u32,
+pub(crate) struct Orbits {
+    pub(super) lift: u32,
     /// Weight -> the least support of each orbit.
-    pub(super) by_weight: BTreeMap<usize, BTreeSet<Vec<u32>>>,
+    pub(crate) by_weight: BTreeMap<usize, BTreeSet<Vec<u32>>>,
 }
 
 impl Orbits {
@@ -46,11 +48,8 @@ impl Orbits {
         }
         support.sort_unstable();
         if weight <= HEAVY {
-            // The least shift has a one at the start of the word's first block.
-            let first = support.iter().take_while(|&&column| column / lift == support[0] / lift);
-            steps += 10 * weight * first.clone().count();
-            let shifts = first.map(|column| self.shifted(&support, lift - column % lift));
-            support = shifts.min().unwrap_or_default();
+            steps += 10 * weight * support.partition_point(|j| j / lift == support[0] / lift);
+            support = least_shift(&support, lift);
         }
         if self.by_weight.get(&weight).is_some_and(|known| known.contains(&support)) {
             return steps;
@@ -66,25 +65,12 @@ impl Orbits {
         steps + 50 * weight
     }
 
-    /// A column after a shift of at most the lift.
-    pub(super) fn shift(&self, column: u32, by: u32) -> u32 {
-        if column % self.lift + by < self.lift { column + by } else { column + by - self.lift }
-    }
-
-    pub(super) fn shifted(&self, support: &[u32], by: u32) -> Vec<u32> {
-        let mut shifted: Vec<u32> = support.iter().map(|&column| self.shift(column, by)).collect();
-        shifted.sort_unstable();
-        shifted
-    }
-
     /// The shifts that give the distinct words of an orbit. Of a heavy word only some are taken.
     pub(super) fn distinct_shifts(&self, support: &[u32]) -> std::ops::Range<u32> {
         let most = match support.len() {
             ..=HEAVY => self.lift,
             weight => self.lift.min((MAX_ONES / weight) as u32),
         };
-        let mut divisors = (1..most).filter(|&by| self.lift.is_multiple_of(by));
-        let keeps = |by, &column: &u32| support.binary_search(&self.shift(column, by)).is_ok();
-        0..divisors.find(|&by| support.iter().all(|column| keeps(by, column))).unwrap_or(most)
+        0..period(support, most, self.lift)
     }
 }

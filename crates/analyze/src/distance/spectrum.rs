@@ -6,6 +6,7 @@ use ldpc_splice_matrix::Code;
 
 use super::orbits::Orbits;
 use crate::columns::Role;
+use crate::sets::{shift, shifted};
 
 /// The probability Q(sqrt(`weight`) / `sigma`) that a word which differs from the true one in
 /// `weight` sent bits is the likelier of the two, for symbols of +-1 in Gaussian noise.
@@ -81,7 +82,7 @@ impl LightCodewords {
                 for by in orbits.distinct_shifts(support) {
                     let (mut sent, mut information, mut is_shortened) = (0, 0, false);
                     for &column in support {
-                        let column = orbits.shift(column, by) as usize;
+                        let column = shift(column, by, orbits.lift) as usize;
                         sent += roles[column].copies() as usize;
                         is_shortened |= roles[column] == Role::Shortened;
                         information += u64::from(in_message[column]);
@@ -90,8 +91,8 @@ impl LightCodewords {
                         continue;
                     }
                     if lightest.is_empty() {
-                        lightest =
-                            orbits.shifted(support, by).iter().map(|&j| j as usize).collect();
+                        lightest
+                            .extend(shifted(support, by, orbits.lift).iter().map(|&j| j as usize));
                     }
                     tally.add(information, weight);
                     by_sent_weight.entry(sent).or_default().add(information, weight);

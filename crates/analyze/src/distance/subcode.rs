@@ -12,6 +12,7 @@ use super::cofactors::Cofactors;
 use super::elimination::Elimination;
 use super::impulse;
 use crate::columns::Role;
+use crate::sets::cancel_pairs;
 
 /// The most words that one trial reports.
 const WORDS_PER_TRIAL: usize = 64;
@@ -32,7 +33,7 @@ pub(super) enum Method {
 }
 
 pub(super) struct Subcode {
-    graph: TannerGraph,
+    pub(super) graph: TannerGraph,
     cofactors: Cofactors,
     /// The columns that stand for no shortened one.
     columns: Vec<u32>,
@@ -48,12 +49,9 @@ impl Subcode {
             return None;
         }
         let fold = |c: &Circulant| Circulant { shift: c.shift % period, ..*c };
-        let mut circulants: Vec<Circulant> = matrix.circulants().iter().map(fold).collect();
-        circulants.sort_unstable();
-        // Equal circulants cancel in pairs.
-        let odd = circulants.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1);
+        let circulants = cancel_pairs(matrix.circulants().iter().map(fold));
         let (rows, columns) = (matrix.block_rows(), matrix.block_columns());
-        let folded = Matrix::new(rows, columns, period, odd.map(|run| run[0])).ok()?;
+        let folded = Matrix::new(rows, columns, period, circulants).ok()?;
         let graph = TannerGraph::new(&folded);
         let whole = |block: usize| !roles[block * lift..][..lift].contains(&Role::Shortened);
         let cofactors = Cofactors::new(&folded, whole);
@@ -122,13 +120,5 @@ impl Subcode {
         let mut elimination = Elimination::new(&self.graph, &order, max_checks, observer)?;
         let words = elimination.light_words(bound, WORDS_PER_TRIAL);
         Ok((words, steps + elimination.steps))
-    }
-
-    /// Whether every check has an even number of these columns.
-    pub(super) fn contains(&self, support: &[u32]) -> bool {
-        let checks_of = |&column: &u32| self.graph.checks_of(column as usize);
-        let mut checks: Vec<u32> = support.iter().flat_map(checks_of).copied().collect();
-        checks.sort_unstable();
-        checks.chunk_by(|a, b| a == b).all(|run| run.len().is_multiple_of(2))
     }
 }

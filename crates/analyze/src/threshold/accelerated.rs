@@ -11,7 +11,7 @@
 
 use ldpc_splice_base::{Cancelled, Stage};
 
-use super::evolution::{Evolution, Extrapolate, Senders, TARGET, Verdict, arriving};
+use super::evolution::{Evolution, Extrapolate, Model, Senders, TARGET, Verdict, arriving};
 use super::structure::Kind;
 
 /// A node is updated when its inputs have changed by this share of the last iteration's largest change.
@@ -39,7 +39,8 @@ const LONGER_PAUSE: u32 = 4;
 const STALL: u32 = 3;
 
 /// The nodes of one side of the graph, and the messages that they send.
-struct Side<'a, T> {
+struct Side<'a, M: Model> {
+    model: &'a M,
     kinds: &'a [Kind],
     senders: &'a Senders,
     /// For each type of edge, the kinds on this side that have it.
@@ -47,19 +48,16 @@ struct Side<'a, T> {
     /// For each kind, by how much its inputs have changed since its last update.
     pending: Vec<f64>,
     /// The last message of each socket, numbered through all kinds.
-    sent: Vec<T>,
+    sent: Vec<M::Message>,
     /// For each type of edge, the message that arrives on the other side, and its level.
-    edges: Vec<T>,
+    edges: Vec<M::Message>,
     levels: Vec<f64>,
     /// The edges that the last update touched, each with its message and its level before.
-    touched: Vec<(usize, T, f64)>,
+    touched: Vec<(usize, M::Message, f64)>,
 }
 
-impl<'a, T: Copy> Side<'a, T> {
-    fn new<M>(model: &M, kinds: &'a [Kind], senders: &'a Senders, edges: &[T]) -> Self
-    where
-        M: Extrapolate<Message = T>,
-    {
+impl<'a, M: Extrapolate> Side<'a, M> {
+    fn new(model: &'a M, kinds: &'a [Kind], senders: &'a Senders, edges: &[M::Message]) -> Self {
         let (mut receivers, mut sent) = (vec![Vec::new(); edges.len()], Vec::new());
         for (index, kind) in kinds.iter().enumerate() {
             for socket in &kind.sockets {
@@ -69,17 +67,16 @@ impl<'a, T: Copy> Side<'a, T> {
         }
         let levels = edges.iter().map(|message| model.level(message)).collect();
         let (pending, edges) = (vec![f64::INFINITY; kinds.len()], edges.to_vec());
-        Self { kinds, senders, receivers, pending, sent, edges, levels, touched: Vec::new() }
+        Self { model, kinds, senders, receivers, pending, sent, edges, levels, touched: Vec::new() }
     }
 
     /// Updates the kinds whose inputs have changed by `least` or more, and counts their messages.
     /// `node` pushes the messages of a kind, given its index.
-    fn update<M: Extrapolate<Message = T>>(
+    fn update(
         &mut self,
-        model: &M,
         least: f64,
         other: &mut Self,
-        mut node: impl FnMut(usize, &[T], &mut Vec<T>),
+        mut node: impl FnMut(usize, &[M::Message], &mut Vec<M::Message>),
     ) -> u64 {
         let (mut first, mut outgoing, mut types) = (0, Vec::new(), Vec::new());
         for (index, (kind, pending)) in self.kinds.iter().zip(&mut self.pending).enumerate() {
@@ -98,19 +95,13 @@ impl<'a, T: Copy> Side<'a, T> {
         self.touched.clear();
         for edge in types {
             self.touched.push((edge, self.edges[edge], self.levels[edge]));
-            self.send(model, edge, arriving(model, &self.senders[edge], &self.sent), other);
+            self.send(edge, arriving(self.model, &self.senders[edge], &self.sent), other);
         }
         messages
     }
 
-    fn send<M: Extrapolate<Message = T>>(
-        &mut self,
-        model: &M,
-        edge: usize,
-        new: T,
-        other: &mut Self,
-    ) {
-        let level = model.level(&new);
+    fn send(&mut self, edge: usize, new: M::Message, other: &mut Self) {
+        let level = self.model.level(&new);
         let change = (level - self.levels[edge]).abs();
         other.receivers[edge].iter().for_each(|&kind| other.pending[kind] += change);
         (self.edges[edge], self.levels[edge]) = (new, level);
@@ -123,8 +114,8 @@ pub(super) struct Accelerated<'a, M: Extrapolate> {
     model: &'a M,
     to_variables: &'a mut [M::Message],
     channels: Vec<M::Message>,
-    variables: Side<'a, M::Message>,
-    checks: Side<'a, M::Message>,
+    variables: Side<'a, M>,
+    checks: Side<'a, M>,
     /// The error probability of each kind of variable.
     errors: Vec<f64>,
     /// The last iteration's changes in the levels of the checks' messages, by rising type of edge.
@@ -142,7 +133,8 @@ pub(super) struct Accelerated<'a, M: Extrapolate> {
     least: f64,
     /// The iterations in a row that have moved nothing.
     still: u32,
-    messages: u64,
+    /// The messages that have been worked out so far.
+    pub(super) messages: u64,
 }
 
 impl<'a, M: Extrapolate> Accelerated<'a, M> {
@@ -152,18 +144,13 @@ impl<'a, M: Extrapolate> Accelerated<'a, M> {
         sigma: f64,
         to_variables: &'a mut [M::Message],
     ) -> Self {
-        let structure = evolution.structure;
+        let Evolution { structure, from_variables, from_checks, .. } = evolution;
         Self {
             evolution,
             model,
             channels: evolution.channels(model, sigma),
-            variables: Side::new(
-                model,
-                &structure.variables,
-                &evolution.from_variables,
-                to_variables,
-            ),
-            checks: Side::new(model, &structure.checks, &evolution.from_checks, to_variables),
+            variables: Side::new(model, &structure.variables, from_variables, to_variables),
+            checks: Side::new(model, &structure.checks, from_checks, to_variables),
             to_variables,
             errors: vec![f64::INFINITY; structure.variables.len()],
             changes: Vec::new(),
@@ -176,11 +163,6 @@ impl<'a, M: Extrapolate> Accelerated<'a, M> {
             still: 0,
             messages: 0,
         }
-    }
-
-    /// The messages that have been worked out so far.
-    pub(super) fn messages(&self) -> u64 {
-        self.messages
     }
 
     /// Goes on until there is a verdict, or until so many messages have been worked out.
@@ -224,14 +206,14 @@ impl<'a, M: Extrapolate> Accelerated<'a, M> {
     fn update(&mut self) -> bool {
         let Self { evolution, model, channels, variables, checks, errors, least, .. } = self;
         let (structure, mut is_moving) = (evolution.structure, false);
-        self.messages += variables.update(*model, *least, checks, |kind, incoming, outgoing| {
+        self.messages += variables.update(*least, checks, |kind, incoming, outgoing| {
             let sockets = &structure.variables[kind].sockets;
             let error = model.variable(&channels[kind], sockets, incoming, outgoing);
             let before = std::mem::replace(&mut errors[kind], error);
             is_moving |=
                 error.max(before) >= TARGET && (error - before).abs() > evolution.precision * error;
         });
-        self.messages += checks.update(*model, *least, variables, |kind, incoming, outgoing| {
+        self.messages += checks.update(*least, variables, |kind, incoming, outgoing| {
             model.check(&structure.checks[kind].sockets, incoming, outgoing);
         });
         is_moving
@@ -259,7 +241,7 @@ impl<'a, M: Extrapolate> Accelerated<'a, M> {
             (self.lowest, self.paused) = (self.lowest.min(errors), 0);
             for (edge, before, _) in std::mem::take(&mut checks.touched) {
                 let ahead = model.extrapolate(&before, &checks.edges[edge], length);
-                checks.send(*model, edge, ahead, variables);
+                checks.send(edge, ahead, variables);
             }
             (self.changes, self.length) = (Vec::new(), 0.0);
         }

@@ -60,14 +60,14 @@ impl Ensemble {
     ) -> Result<Option<ProbabilityThreshold>, Cancelled> {
         let search = |grid, precision, budget| {
             let limits = self.limits(precision, self.0.density_iterations(), budget);
-            bisection::threshold(&self.0, &Flips(grid), limits, observer)
+            bisection::threshold(&self.0, &grid, limits, observer)
         };
         // All the channel's LLRs have one size, so it matters that the grid has a point there. A coarse
         // bisection places that point, and need follow no trial to its end.
-        let Some(coarse) = search(Densities::new(), 4e-3, budget.part(0.0))? else {
+        let Some(coarse) = search(Densities::new(bsc), 4e-3, budget.part(0.0))? else {
             return Ok(None);
         };
-        let on_grid = |near| search(Densities::through(llr(near)), Self::PRECISION, budget);
+        let on_grid = |near| search(Densities::through(llr(near), bsc), Self::PRECISION, budget);
         let found = match on_grid(coarse)? {
             Some(found) if (llr(found) / llr(coarse) - 1.0).abs() > OFF_GRID => on_grid(found)?,
             found => found,
@@ -133,54 +133,16 @@ impl Extrapolate for Erasures {
     }
 }
 
-/// Density evolution from the LLRs of a BSC.
-struct Flips(Densities);
-
-impl Model for Flips {
-    type Message = Density;
-
-    fn channel(&self, role: Role, sigma: f64) -> Density {
-        let p = crossover(sigma);
-        let (ln_flipped, ln_kept) = (libm::log(p), libm::log1p(-p));
-        match role {
-            // The flips among the copies of a bit are binomial.
-            Role::Sent(copies) => self.0.of_magnitudes((0..=copies).map(|flips| {
-                let (flipped, kept) = (f64::from(flips), f64::from(copies - flips));
-                let ln_ways = libm::lgamma(kept + flipped + 1.0)
-                    - libm::lgamma(kept + 1.0)
-                    - libm::lgamma(flipped + 1.0);
-                let mass = libm::exp(ln_ways + flipped * ln_flipped + kept * ln_kept);
-                ((kept - flipped).abs() * (ln_kept - ln_flipped), mass)
-            })),
-            Role::Punctured | Role::Shortened => self.0.channel(role, sigma),
-        }
-    }
-
-    fn variable(
-        &self,
-        channel: &Density,
-        sockets: &[Socket],
-        incoming: &[Density],
-        outgoing: &mut Vec<Density>,
-    ) -> f64 {
-        self.0.variable(channel, sockets, incoming, outgoing)
-    }
-
-    fn check(&self, sockets: &[Socket], incoming: &[Density], outgoing: &mut Vec<Density>) {
-        self.0.check(sockets, incoming, outgoing);
-    }
-
-    fn mix(&self, shares: &[(usize, f64)], messages: &[Density]) -> Density {
-        self.0.mix(shares, messages)
-    }
-}
-
-impl Extrapolate for Flips {
-    fn level(&self, density: &Density) -> f64 {
-        self.0.level(density)
-    }
-
-    fn extrapolate(&self, before: &Density, now: &Density, steps: f64) -> Density {
-        self.0.extrapolate(before, now, steps)
-    }
+/// The density of a bit that is sent so many times over the BSC. Its flips are binomial.
+fn bsc(grid: &Densities, copies: u32, sigma: f64) -> Density {
+    let p = crossover(sigma);
+    let (ln_flipped, ln_kept) = (libm::log(p), libm::log1p(-p));
+    grid.of_magnitudes((0..=copies).map(|flips| {
+        let (flipped, kept) = (f64::from(flips), f64::from(copies - flips));
+        let ln_ways = libm::lgamma(kept + flipped + 1.0)
+            - libm::lgamma(kept + 1.0)
+            - libm::lgamma(flipped + 1.0);
+        let mass = libm::exp(ln_ways + flipped * ln_flipped + kept * ln_kept);
+        ((kept - flipped).abs() * (ln_kept - ln_flipped), mass)
+    }))
 }

@@ -56,7 +56,7 @@ pub(super) fn threshold<M: Extrapolate>(
                 let mut run = Accelerated::new(&evolution, model, sigma, &mut to_variables);
                 if is_last {
                     verdict = run.finish(messages.saturating_sub(spent), &stage)?;
-                    spent += run.messages();
+                    spent += run.messages;
                 } else {
                     verdict = run.iterate(TRIAL_ITERATIONS)?;
                 }

@@ -13,7 +13,11 @@ const STEP: f64 = 0.5;
 /// Two steps must reach ln 2, which is the most by which a check's output falls.
 const LEAST_STEP: f64 = 0.35;
 
+/// The density of the LLR of a bit that is sent so many times, at a sigma.
+type Channel = fn(&Densities, u32, f64) -> Density;
+
 pub(super) struct Densities {
+    channel: Channel,
     step: f64,
     /// The probability that an LLR of each magnitude has the wrong sign.
     wrong: Density,
@@ -21,17 +25,17 @@ pub(super) struct Densities {
 }
 
 impl Densities {
-    pub(super) fn new() -> Self {
-        Self::with_step(STEP)
+    pub(super) fn new(channel: Channel) -> Self {
+        Self::with_step(STEP, channel)
     }
 
     /// A grid that has a point at this |L|, if one of about the usual step can.
-    pub(super) fn through(magnitude: f64) -> Self {
+    pub(super) fn through(magnitude: f64, channel: Channel) -> Self {
         let step = magnitude / (magnitude / STEP).round().max(1.0);
-        Self::with_step(if step >= LEAST_STEP && step.is_finite() { step } else { STEP })
+        Self::with_step(if step >= LEAST_STEP && step.is_finite() { step } else { STEP }, channel)
     }
 
-    fn with_step(step: f64) -> Self {
+    fn with_step(step: f64, channel: Channel) -> Self {
         let wrong: Density = std::array::from_fn(|point| wrong_sign(point as f64 * step));
         let falls = Falls::new(|i, j| {
             let odd = wrong[i] * (1.0 - wrong[j]) + wrong[j] * (1.0 - wrong[i]);
@@ -45,7 +49,16 @@ impl Densities {
             }
             shares
         });
-        Self { step, wrong, falls }
+        Self { channel, step, wrong, falls }
+    }
+
+    /// The [`Channel`] of BPSK over AWGN.
+    pub(super) fn awgn(&self, copies: u32, sigma: f64) -> Density {
+        let sigma = sigma / f64::from(copies).sqrt();
+        self.of_magnitudes((-2000..=2000).map(|index| {
+            let z = f64::from(index) * 0.004;
+            ((2.0 * (1.0 + sigma * z) / (sigma * sigma)).abs(), libm::exp(-0.5 * z * z))
+        }))
     }
 
     /// The density with these masses, at any scale, on these values of |L|.
@@ -100,13 +113,7 @@ impl Model for Densities {
         match role {
             Role::Punctured => std::array::from_fn(|point| f64::from(point == 0)),
             Role::Shortened => std::array::from_fn(|point| f64::from(point == TOP)),
-            Role::Sent(copies) => {
-                let sigma = sigma / f64::from(copies).sqrt();
-                self.of_magnitudes((-2000..=2000).map(|index| {
-                    let z = f64::from(index) * 0.004;
-                    ((2.0 * (1.0 + sigma * z) / (sigma * sigma)).abs(), libm::exp(-0.5 * z * z))
-                }))
-            }
+            Role::Sent(copies) => (self.channel)(self, copies, sigma),
         }
     }
 

@@ -127,18 +127,14 @@ impl<'a> Evolution<'a> {
         iterations: usize,
     ) -> Result<Verdict, Cancelled> {
         let mut before = vec![f64::INFINITY; self.structure.variables.len()];
-        let succeeds = self.run(model, sigma, to_variables, iterations, |errors, _| {
+        let verdict = self.run(model, sigma, to_variables, iterations, |errors, _| {
             let progress = |(now, then): (&f64, &f64)| *now < then * (1.0 - self.precision);
             let moving = errors.iter().zip(&before).any(progress);
             before.copy_from_slice(errors);
             let done = errors.iter().all(|&error| error < TARGET);
-            (done || !moving).then_some(done)
+            if done { Some(Verdict::Succeeds) } else { (!moving).then_some(Verdict::Fails) }
         })?;
-        Ok(match succeeds {
-            Some(true) => Verdict::Succeeds,
-            Some(false) => Verdict::Fails,
-            None => Verdict::Open,
-        })
+        Ok(verdict.unwrap_or(Verdict::Open))
     }
 
     /// What the channel tells each kind of variable.
@@ -153,19 +149,25 @@ impl<'a> Evolution<'a> {
     }
 
     /// Iterates until `verdict`, given the error probabilities and the checks' messages, has one.
-    pub(super) fn run<M: Model>(
+    pub(super) fn run<M: Model, T>(
         &self,
         model: &M,
         sigma: f64,
         to_variables: &mut [M::Message],
         iterations: usize,
-        mut verdict: impl FnMut(&[f64], &[M::Message]) -> Option<bool>,
-    ) -> Result<Option<bool>, Cancelled> {
+        mut verdict: impl FnMut(&[f64], &[M::Message]) -> Option<T>,
+    ) -> Result<Option<T>, Cancelled> {
         let Structure { variables, checks, .. } = self.structure;
         let channels = self.channels(model, sigma);
         let mut to_checks = to_variables.to_vec();
         let mut outgoing = Vec::new();
         let mut errors = vec![0.0; variables.len()];
+        let deliver = |senders: &Senders, sent: &mut Vec<_>, edges: &mut [M::Message]| {
+            for (edge, shares) in edges.iter_mut().zip(senders) {
+                *edge = arriving(model, shares, sent);
+            }
+            sent.clear();
+        };
         for _ in 0..iterations {
             if self.observer.is_cancelled() {
                 return Err(Cancelled);
@@ -173,29 +175,17 @@ impl<'a> Evolution<'a> {
             for ((kind, channel), error) in variables.iter().zip(&channels).zip(&mut errors) {
                 *error = model.variable(channel, &kind.sockets, to_variables, &mut outgoing);
             }
-            deliver(model, &self.from_variables, &mut outgoing, &mut to_checks);
+            deliver(&self.from_variables, &mut outgoing, &mut to_checks);
             for kind in checks {
                 model.check(&kind.sockets, &to_checks, &mut outgoing);
             }
-            deliver(model, &self.from_checks, &mut outgoing, to_variables);
+            deliver(&self.from_checks, &mut outgoing, to_variables);
             if let Some(verdict) = verdict(&errors, to_variables) {
                 return Ok(Some(verdict));
             }
         }
         Ok(None)
     }
-}
-
-fn deliver<M: Model>(
-    model: &M,
-    senders: &Senders,
-    sent: &mut Vec<M::Message>,
-    edges: &mut [M::Message],
-) {
-    for (edge, shares) in edges.iter_mut().zip(senders) {
-        *edge = arriving(model, shares, sent);
-    }
-    sent.clear();
 }
 
 /// The message on a type of edge, given its senders' shares and the messages of all sockets.

@@ -8,6 +8,7 @@ use std::f64::consts::PI;
 
 use super::evolution::Model;
 use super::reciprocal::Reciprocal;
+use super::structure::census;
 use crate::columns::Role;
 
 /// Decoding has succeeded when fewer bits than this are expected to be wrong.
@@ -35,10 +36,8 @@ impl LimitedEvolution {
             Some(copies) => Role::Sent(copies),
         };
         let shares = |bits: &&[Option<u32>]| {
-            let mut roles: Vec<Role> = bits.iter().map(role).collect();
-            roles.sort_unstable();
-            let runs = roles.chunk_by(|a, b| a == b);
-            runs.map(|run| (run[0], run.len() as f64 / bits.len() as f64)).collect()
+            let counts = census(&Vec::from_iter(bits.iter().map(role))).into_iter();
+            counts.map(|(role, count)| (role, count as f64 / bits.len() as f64)).collect()
         };
         let roles = columns.iter().map(shares).collect();
         Self { roles, bits_per_column: bits_per_column as f64, iterations }

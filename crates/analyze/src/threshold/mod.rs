@@ -95,12 +95,20 @@ impl Ensemble {
         punctured: &[usize],
         shortened: &[usize],
     ) -> Result<Self, EnsembleError> {
-        Structure::new(matrix, punctured, shortened).map(Self)
+        let n = matrix.n();
+        if let Some(&column) = punctured.iter().chain(shortened).find(|&&column| column >= n) {
+            return Err(EnsembleError::OutOfRange { column, n });
+        }
+        let roles = Role::of_columns(n, punctured, shortened);
+        if let Some(&column) = punctured.iter().find(|&&column| roles[column] != Role::Punctured) {
+            return Err(EnsembleError::PuncturedAndShortened { column });
+        }
+        Ok(Self(Structure::new(matrix, &roles)))
     }
 
     /// The ensemble of a code as it is sent, with its punctured, shortened and repeated columns.
     pub fn of_code(code: &Code) -> Self {
-        Self(Structure::with_roles(code.matrix(), &Role::of_code(code)))
+        Self(Structure::new(code.matrix(), &Role::of_code(code)))
     }
 
     /// Whether this is the ensemble of a protograph, and not only of a degree distribution.
@@ -124,7 +132,7 @@ impl Ensemble {
         observer: &dyn Observer,
     ) -> Result<Option<Threshold>, Cancelled> {
         let limits = self.limits(Self::PRECISION, self.0.density_iterations(), budget);
-        bisection::threshold(&self.0, &Densities::new(), limits, observer)
+        bisection::threshold(&self.0, &Densities::new(Densities::awgn), limits, observer)
     }
 
     /// The thresholds on all three channels. Only a long coupled chain draws much on the budget.

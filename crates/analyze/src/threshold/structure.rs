@@ -7,7 +7,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ldpc_splice_matrix::Matrix;
 
-use super::EnsembleError;
 use crate::columns::Role;
 use crate::connectivity::diameter;
 
@@ -54,7 +53,7 @@ pub(super) struct Structure {
 /// The roles in a block column, rising, each with its number of columns.
 type Census = Vec<(Role, usize)>;
 
-fn census(block: &[Role]) -> Census {
+pub(super) fn census(block: &[Role]) -> Census {
     let mut roles = block.to_vec();
     roles.sort_unstable();
     roles.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
@@ -67,23 +66,7 @@ struct Classes {
 }
 
 impl Structure {
-    pub(super) fn new(
-        matrix: &Matrix,
-        punctured: &[usize],
-        shortened: &[usize],
-    ) -> Result<Self, EnsembleError> {
-        let n = matrix.n();
-        if let Some(&column) = punctured.iter().chain(shortened).find(|&&column| column >= n) {
-            return Err(EnsembleError::OutOfRange { column, n });
-        }
-        let roles = Role::of_columns(n, punctured, shortened);
-        if let Some(&column) = punctured.iter().find(|&&column| roles[column] != Role::Punctured) {
-            return Err(EnsembleError::PuncturedAndShortened { column });
-        }
-        Ok(Self::with_roles(matrix, &roles))
-    }
-
-    pub(super) fn with_roles(matrix: &Matrix, roles: &[Role]) -> Self {
+    pub(super) fn new(matrix: &Matrix, roles: &[Role]) -> Self {
         let n = matrix.n();
         // Merging gives one result at every lift, so a small protograph needs no larger lift.
         let small = matrix.lift() > 1 && matrix.circulants().len() <= MAX_TYPES;

@@ -3,16 +3,17 @@
 use ldpc_splice_matrix::{Code, TannerGraph};
 
 use crate::columns::Role;
-use crate::distance::Core;
+use crate::sets;
+use crate::subgraph::Subgraph;
 
 /// A code's Tanner graph with its rate matching, for questions about sets of bits. Parity bits that
-/// are never sent are left out with their checks, where these constrain nothing else.
+/// are never sent are left out with their checks, where these constrain nothing else. A column
+/// beyond H counts as a shortened bit that is in no check.
 #[derive(Clone, Debug)]
 pub struct SetGraph {
     pub(super) tanner: TannerGraph,
     lift: u32,
-    copies_of: Vec<u32>,
-    pub(super) shortened: Vec<bool>,
+    roles: Vec<Role>,
     /// Whether all bits of a block are sent equally often, so that all shifts of a set are.
     is_uniform: bool,
 }
@@ -30,24 +31,10 @@ pub struct CyclicShift {
 impl SetGraph {
     /// Finds the circulants of H, however it was written.
     pub fn new(code: &Code) -> Self {
-        let (matrix, roles) = (code.matrix().with_largest_lift(), Role::of_code(code));
-        let core = Core::new(code, &matrix, &roles);
-        let (matrix, roles) = core.map_or((matrix, roles), |core| (core.matrix, core.roles));
-        let shortened: Vec<bool> = roles.iter().map(|&role| role == Role::Shortened).collect();
-        let copies_of = code.copies().to_vec();
-        let lift = matrix.lift();
-        let like_first = |bit: usize| {
-            let first = bit - bit % lift;
-            (copies_of[bit], shortened[bit]) == (copies_of[first], shortened[first])
-        };
-        let is_uniform = (0..code.n()).all(like_first);
-        Self {
-            tanner: TannerGraph::new(&matrix),
-            lift: lift as u32,
-            copies_of,
-            shortened,
-            is_uniform,
-        }
+        let Subgraph { matrix, roles } = Subgraph::sent(code);
+        let is_alike = |block: &[Role]| block.iter().all(|&role| role == block[0]);
+        let is_uniform = roles.chunks(matrix.lift()).all(is_alike);
+        Self { tanner: TannerGraph::new(&matrix), lift: matrix.lift() as u32, roles, is_uniform }
     }
 
     /// The size of H's circulants, or 1.
@@ -55,14 +42,17 @@ impl SetGraph {
         self.lift
     }
 
-    /// How many times each bit is sent.
-    pub(super) fn copies_of(&self) -> &[u32] {
-        &self.copies_of
+    pub(super) fn role(&self, bit: u32) -> Role {
+        self.roles.get(bit as usize).copied().unwrap_or(Role::Shortened)
+    }
+
+    pub(super) fn checks_of(&self, bit: u32) -> &[u32] {
+        sets::checks_of(&self.tanner, bit)
     }
 
     /// Whether an (a, b) set is a codeword, or has a and b of at most sqrt(n), clamped to 12..=100.
     pub fn is_small(&self, bits: usize, checks: usize) -> bool {
-        bits > 0 && (checks == 0 || bits.max(checks) <= self.copies_of.len().isqrt().clamp(12, 100))
+        bits > 0 && (checks == 0 || bits.max(checks) <= self.roles.len().isqrt().clamp(12, 100))
     }
 
     /// Whether a set is small and explains a failure: b <= a, or its [core](Self::core) is not
@@ -74,13 +64,13 @@ impl SetGraph {
     /// How many times the bits of a set are sent after a cyclic shift, summed over the bits.
     pub fn copies(&self, set: &[u32], by: u32) -> u32 {
         let shift = |bit: u32| if self.is_uniform { bit } else { self.shift(bit, by) };
-        set.iter().map(|&bit| self.copies_of[shift(bit) as usize]).sum()
+        set.iter().map(|&bit| self.role(shift(bit)).copies()).sum()
     }
 
     /// The bits outside a set that share a check with it: those of its unsatisfied checks, and the
     /// rest.
     pub fn neighbourhood(&self, set: &[u32]) -> [Vec<u32>; 2] {
-        let checks = set.iter().flat_map(|&bit| self.tanner.checks_of(bit as usize));
+        let checks = set.iter().flat_map(|&bit| self.checks_of(bit));
         let mut near = self.bits_of(&self.unsatisfied(set));
         let mut rest = self.bits_of(&checks.copied().collect::<Vec<_>>());
         rest.retain(|bit| set.binary_search(bit).is_err() && near.binary_search(bit).is_err());
@@ -91,33 +81,21 @@ impl SetGraph {
     /// A column after a shift of at most the lift.
     #[inline]
     pub fn shift(&self, bit: u32, by: u32) -> u32 {
-        if bit % self.lift + by < self.lift { bit + by } else { bit + by - self.lift }
-    }
-
-    /// A set after a shift of at most the lift.
-    pub(super) fn shifted(&self, set: &[u32], by: u32) -> Vec<u32> {
-        let mut shifted: Vec<u32> = set.iter().map(|&bit| self.shift(bit, by)).collect();
-        shifted.sort_unstable();
-        shifted
+        sets::shift(bit, by, self.lift)
     }
 
     /// The lexicographically least cyclic shift of a set, which stands for all of them.
     pub fn least_shift(&self, set: &[u32]) -> Vec<u32> {
-        // It has a bit at the start of the set's first block.
-        let first = set.iter().map(|bit| bit / self.lift).min();
-        let starts = set.iter().filter(|&bit| Some(bit / self.lift) == first);
-        starts.map(|bit| self.shifted(set, self.lift - bit % self.lift)).min().unwrap_or_default()
+        sets::least_shift(set, self.lift)
     }
 
     /// The distinct cyclic shifts of a set that contain no shortened bit, rising.
     pub fn shifts(&self, set: &[u32]) -> Vec<CyclicShift> {
-        let keeps = |by| set.iter().all(|&bit| set.binary_search(&self.shift(bit, by)).is_ok());
-        let period = (1..self.lift).find(|&by| self.lift.is_multiple_of(by) && keeps(by));
         let copies = |by| {
-            let mut bits = set.iter().map(|&bit| self.shift(bit, by) as usize);
-            bits.try_fold(0, |sum, bit| (!self.shortened[bit]).then(|| sum + self.copies_of[bit]))
+            let mut roles = set.iter().map(|&bit| self.role(self.shift(bit, by)));
+            roles.try_fold(0, |sum, role| (role != Role::Shortened).then(|| sum + role.copies()))
         };
-        let (shifts, first) = (0..period.unwrap_or(self.lift), copies(0));
+        let (shifts, first) = (0..sets::period(set, self.lift, self.lift), copies(0));
         let copies = |by| if self.is_uniform { first } else { copies(by) };
         shifts.filter_map(|by| Some(CyclicShift { by, copies: copies(by)? })).collect()
     }
@@ -125,30 +103,26 @@ impl SetGraph {
     /// The columns of the shift of a set that is sent least.
     pub fn weakest_shift(&self, set: &[u32]) -> Vec<usize> {
         let weakest = self.shifts(set).into_iter().min_by_key(|shift| shift.copies);
-        let shifted = self.shifted(set, weakest.map_or(0, |shift| shift.by));
+        let shifted = sets::shifted(set, weakest.map_or(0, |shift| shift.by), self.lift);
         shifted.into_iter().map(|bit| bit as usize).collect()
     }
 
     /// The set that these wrong bits make in the graph, and its unsatisfied checks.
     pub fn set_of(&self, wrong_bits: impl Iterator<Item = usize>) -> (Vec<u32>, usize) {
-        let bits =
-            wrong_bits.filter(|&bit| self.shortened.get(bit) == Some(&false)).map(|bit| bit as u32);
-        let set: Vec<u32> = bits.collect();
+        let bits = wrong_bits.filter_map(|bit| u32::try_from(bit).ok());
+        let set: Vec<u32> = bits.filter(|&bit| self.role(bit) != Role::Shortened).collect();
         let checks = self.unsatisfied(&set).len();
         (set, checks)
     }
 
     /// The checks that meet a set an odd number of times, rising.
     pub(super) fn unsatisfied(&self, set: &[u32]) -> Vec<u32> {
-        let checks = set.iter().flat_map(|&bit| self.tanner.checks_of(bit as usize));
-        let mut checks: Vec<u32> = checks.copied().collect();
-        checks.sort_unstable();
-        checks.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect()
+        sets::unsatisfied(&self.tanner, set)
     }
 
     /// How many more checks are unsatisfied once this bit is flipped.
     pub(super) fn cost_of_flip(&self, bit: u32, unsatisfied: &[u32]) -> i32 {
-        let checks = self.tanner.checks_of(bit as usize).iter();
+        let checks = self.checks_of(bit).iter();
         checks.map(|check| if unsatisfied.binary_search(check).is_ok() { -1 } else { 1 }).sum()
     }
 
@@ -168,10 +142,15 @@ impl SetGraph {
         bits
     }
 
+    /// The first bit of each block that may be in error. It stands for all bits of its block.
+    pub(super) fn roots(&self) -> impl Iterator<Item = u32> {
+        (0..self.tanner.n() as u32).step_by(self.lift as usize).filter(|&bit| self.may_join(bit))
+    }
+
     /// Whether some shift of this bit may be in error, as far as the ends of its block tell.
     pub(super) fn may_join(&self, bit: u32) -> bool {
         let first = bit - bit % self.lift;
-        [bit, first, first + self.lift - 1].iter().any(|&bit| !self.shortened[bit as usize])
+        [bit, first, first + self.lift - 1].iter().any(|&bit| self.role(bit) != Role::Shortened)
     }
 
     /// What is left of a set after greedy bit flipping, which ends when no flip satisfies more
@@ -200,7 +179,7 @@ impl SetGraph {
             let once = flipped(set, first);
             let unsatisfied = self.unsatisfied(&once);
             // The second flip satisfies a check that the first made unsatisfied.
-            let broken = self.tanner.checks_of(first as usize).iter().copied();
+            let broken = self.checks_of(first).iter().copied();
             let broken: Vec<u32> = broken.filter(|check| !own.contains(check)).collect();
             for second in self.bits_of(&broken).into_iter().filter(|&bit| bit != first) {
                 let checks = unsatisfied.len() as i32 + self.cost_of_flip(second, &unsatisfied);

@@ -38,8 +38,7 @@ pub(super) fn grow(
     let width = (BREADTH / (pairs / tanner.n() as u64).max(16)).min(8 * edges + 64);
     let width = (budget.of(width) as usize).clamp(64, WIDEST);
 
-    let roots = (0..tanner.n() as u32).step_by(graph.lift() as usize);
-    let roots: Vec<u32> = roots.filter(|&bit| graph.may_join(bit)).collect();
+    let roots: Vec<u32> = graph.roots().collect();
     let each = width.div_ceil(roots.len().max(1));
     let cycles = roots.par_iter().map(|&root| match observer.is_cancelled() {
         true => Vec::new(),
@@ -109,7 +108,7 @@ fn children(
     let mut children = Vec::new();
     for &bit in bits() {
         let satisfied = std::mem::take(&mut hits[bit as usize]);
-        if satisfied > 0 && (!graph.shortened[bit as usize] || graph.may_join(bit)) {
+        if satisfied > 0 && graph.may_join(bit) {
             let checks = (unsatisfied.len() + tanner.checks_of(bit as usize).len()) as u32;
             let place = (fingerprint(&[index as u32, bit]) >> 32) as u32;
             children.push((checks - 2 * satisfied, place, index as u32, bit));

@@ -18,7 +18,7 @@ impl SetGraph {
     /// For each bit of a set, the places in it of the others with which it shares a check.
     fn links(&self, set: &[u32]) -> Vec<Vec<usize>> {
         let edges = |(place, &bit): (usize, &u32)| {
-            self.tanner.checks_of(bit as usize).iter().map(move |&check| (check, place))
+            self.checks_of(bit).iter().map(move |&check| (check, place))
         };
         let mut edges: Vec<(u32, usize)> = set.iter().enumerate().flat_map(edges).collect();
         edges.sort_unstable();
@@ -37,7 +37,7 @@ impl SetGraph {
         let links = self.links(set);
         let first = |(&bit, own): (&u32, &Vec<usize>)| {
             let reached: BTreeSet<&usize> = own.iter().flat_map(|&other| &links[other]).collect();
-            fingerprint(&[self.tanner.checks_of(bit as usize).len() as u32, reached.len() as u32])
+            fingerprint(&[self.checks_of(bit).len() as u32, reached.len() as u32])
         };
         let mut colours: Vec<u64> = set.iter().zip(&links).map(first).collect();
         for _ in 0..3 {
@@ -60,9 +60,8 @@ impl SetGraph {
         observer: &dyn Observer,
     ) -> Result<Vec<Vec<u32>>, Cancelled> {
         let Some(pattern) = self.pattern(set) else { return Ok(Vec::new()) };
-        let roots = (0..self.tanner.n() as u32).step_by(self.lift() as usize);
-        let fits = |&bit: &u32| self.tanner.checks_of(bit as usize).len() == pattern[0].weight;
-        let roots: Vec<u32> = roots.filter(fits).filter(|&bit| self.may_join(bit)).collect();
+        let fits = |&bit: &u32| self.checks_of(bit).len() == pattern[0].weight;
+        let roots: Vec<u32> = self.roots().filter(fits).collect();
         let found = roots.par_iter().map_init(
             || vec![0; self.tanner.m()],
             |owners, &root| {
@@ -105,7 +104,7 @@ impl SetGraph {
         }
         let place = |(index, &own): (usize, &usize)| {
             let earlier = (0..index).filter(|&earlier| links[own].contains(&order[earlier]));
-            let weight = self.tanner.checks_of(set[own] as usize).len();
+            let weight = self.checks_of(set[own]).len();
             Place { weight, links: earlier.fold(0, |links, earlier| links | 1 << earlier) }
         };
         Some(order.iter().enumerate().map(place).collect())

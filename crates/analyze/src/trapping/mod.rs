@@ -5,8 +5,7 @@
 //! [`trapping_sets`] does all of that. A [`SetSearch`] offers the single steps, for a caller that
 //! adds sets of its own to the [`Catalogue`], such as those on which frames have failed.
 //!
-//! A set is a rising list of columns of H. The methods of [`SetGraph`] index by them, as a slice
-//! does, so take sets from a catalogue or from [`SetGraph::set_of`].
+//! A set is a rising list of columns of H.
 
 mod graph;
 mod growth;

@@ -8,15 +8,16 @@
 
 use std::collections::BTreeSet;
 
-use ldpc_splice_base::{Cancelled, Observer, Stage};
+use ldpc_splice_base::{Cancelled, Observer, Stage, bits};
 use ldpc_splice_decode::{Decoded, Plan, Trial, run_trials};
 use ldpc_splice_matrix::{CERTAIN_LLR, Code};
 use rayon::prelude::*;
 
-use super::graph::{SetGraph, fingerprint};
+use super::graph::{CyclicShift, SetGraph, fingerprint};
 use super::growth::grow;
 use crate::Budget;
-use crate::distance::low_weight_supports;
+use crate::distance::lightest_orbits;
+use crate::subgraph::Subgraph;
 
 /// A set is kept if its probability is at least e^-WINDOW times that of the worst.
 const WINDOW: f64 = 14.0;
@@ -88,11 +89,10 @@ impl SetSearch {
     /// `counted` is a packed mask of the n bits, with a one for each whose error makes a failure.
     pub fn new(code: &Code, plan: &Plan, counted: &[u64], budget: Budget) -> Self {
         let graph = SetGraph::new(code);
-        let (lift, mut blocks) = (graph.lift() as usize, vec![0; counted.len()]);
-        for block in (0..code.n()).step_by(lift).map(|first| first..first + lift) {
-            if block.clone().any(|bit| (counted[bit / 64] >> (bit % 64)) & 1 == 1) {
-                block.for_each(|bit| blocks[bit / 64] |= 1 << (bit % 64));
-            }
+        let (lift, mut blocks) = (graph.lift() as usize, vec![0; code.n().div_ceil(64)]);
+        let counted = bits::ones(counted.iter().copied()).take_while(|&bit| bit < code.n());
+        for block in BTreeSet::from_iter(counted.map(|bit| bit / lift)) {
+            (block * lift..(block + 1) * lift).for_each(|bit| bits::insert(&mut blocks, bit, 1));
         }
         let capacity = (20 * code.matrix().edges() / lift).clamp(600, 10_000);
         let capacity = budget.of(capacity as u64).clamp(100, 200_000) as usize;
@@ -107,8 +107,9 @@ impl SetSearch {
         seed: u64,
         observer: &dyn Observer,
     ) -> Result<Catalogue, Cancelled> {
-        let mut candidates =
-            low_weight_supports(&self.code, seed, self.budget.part(0.2), observer)?;
+        let (code, budget) = (&self.code, self.budget.part(0.2));
+        let orbits = lightest_orbits(code, &Subgraph::sent(code), seed, budget, observer)?;
+        let mut candidates: Vec<_> = orbits.by_weight.into_values().flatten().collect();
         candidates.extend(grow(&self.graph, self.budget, observer)?);
         let mut catalogue = Catalogue { mean, ..Catalogue::default() };
         self.try_sets(&mut catalogue, candidates, observer)?;
@@ -140,22 +141,16 @@ impl SetSearch {
     ) -> Result<(), Cancelled> {
         let is_near = |&bit: &u32| {
             // Min-sum may scale the clip down.
-            let against =
-                self.graph.tanner.checks_of(bit as usize).len() as f64 * self.plan.clip() / 2.0;
+            let against = self.graph.checks_of(bit).len() as f64 * self.plan.clip() / 2.0;
             let mean_shift = 1.0 + against / catalogue.mean;
-            let is_counted = (self.counted[bit as usize / 64] >> (bit % 64)) & 1 == 1;
-            is_counted
+            bits::bit(&self.counted, bit as usize) == 1
                 && mean_shift * mean_shift < self.max_distance(catalogue)
                 && catalogue.sets.iter().all(|set| set.bits != [bit])
         };
         let firsts = (0..self.code.n() as u32).step_by(self.graph.lift() as usize);
         let single = firsts.filter(is_near).map(|bit| (vec![bit], false)).collect();
-        self.measure(
-            catalogue,
-            single,
-            1.0 + SINGLE_BIT_CLIPS * self.plan.clip() / catalogue.mean,
-            observer,
-        )
+        let max_shift = 1.0 + SINGLE_BIT_CLIPS * self.plan.clip() / catalogue.mean;
+        self.measure(catalogue, single, max_shift, observer)
     }
 
     /// Tries the neighbours of the `count` worst sets that have not been explored.
@@ -222,44 +217,26 @@ impl SetSearch {
         observer: &dyn Observer,
     ) -> Result<(), Cancelled> {
         let stage = Stage::begin(observer, "trying sets");
-        let mut background: Vec<f32> = self
-            .graph
-            .copies_of()
-            .iter()
-            .map(|&copies| (f64::from(copies) * catalogue.mean / 2.0) as f32)
-            .collect();
-        self.code.shortened().iter().for_each(|&bit| background[bit] = CERTAIN_LLR);
+        let mean = catalogue.mean;
+        let half_mean = |&copies: &u32| (f64::from(copies) * mean / 2.0) as f32;
+        let mut llrs: Vec<f32> = self.code.copies().iter().map(half_mean).collect();
+        self.code.shortened().iter().for_each(|&bit| llrs[bit] = CERTAIN_LLR);
+        let background = &Background { search: self, mean, llrs };
         for (index, batch) in sets.chunks(BATCH).enumerate() {
             stage.advance(index * BATCH, sets.len())?;
-            let (max_distance, mean) = (self.max_distance(catalogue), catalogue.mean);
-            let bisections = batch.iter().filter_map(|(bits, explored)| {
-                let sent = self.graph.shifts(bits).into_iter().filter(|shift| shift.copies > 0);
+            let max_distance = self.max_distance(catalogue);
+            let bisections = batch.iter().filter_map(|set| {
+                let sent = self.graph.shifts(&set.0).into_iter().filter(|shift| shift.copies > 0);
                 let weakest = sent.min_by_key(|shift| shift.copies)?;
-                let (copies, checks) =
-                    (f64::from(weakest.copies), self.graph.unsatisfied(bits).len());
-                let mean_shift =
-                    if checks == 0 { 1.0 } else { (max_distance / copies).sqrt().min(max_shift) };
-                let (bits, checks, explored) = (bits.clone(), checks as u32, *explored);
-                let set = TrappingSet {
-                    bits,
-                    checks,
-                    topology: 0,
-                    mean_shift,
-                    distance: copies,
-                    explored,
+                let checks = self.graph.unsatisfied(&set.0).len() as u32;
+                let copies = f64::from(weakest.copies);
+                let (high, left, fails) = match checks {
+                    0 => (1.0, 0, true),
+                    _ => ((max_distance / copies).sqrt().min(max_shift), HALVINGS + 1, false),
                 };
-                let (by, background) = (weakest.by, &background[..]);
-                let (left, fails) = if checks == 0 { (0, true) } else { (HALVINGS + 1, false) };
-                (copies < max_distance).then_some(Bisection {
-                    of: self,
-                    set,
-                    by,
-                    background,
-                    mean,
-                    low: 1.0,
-                    left,
-                    fails,
-                })
+                let new =
+                    Bisection { background, set, checks, weakest, low: 1.0, high, left, fails };
+                (copies < max_distance).then_some(new)
             });
             let mut bisections: Vec<Bisection> = bisections.collect();
             catalogue.decodes += run_trials(&self.plan, &mut bisections, observer)?;
@@ -281,49 +258,56 @@ impl SetSearch {
     }
 }
 
-/// The bisection for one set's mean shift, which lies above `low`. Until it ends, the set's
-/// `mean_shift` is the upper end, and its `distance` is the number of its bits sent.
-struct Bisection<'a> {
-    of: &'a SetSearch,
-    set: TrappingSet,
-    by: u32,
-    background: &'a [f32],
+/// The frame in which the sets are tried at one mean LLR.
+struct Background<'a> {
+    search: &'a SetSearch,
     mean: f64,
+    llrs: Vec<f32>,
+}
+
+/// The bisection for one set's mean shift, from `low` to `high`, with `left` decodes to go.
+struct Bisection<'a> {
+    background: &'a Background<'a>,
+    /// The bits, and whether they have been explored.
+    set: &'a (Vec<u32>, bool),
+    checks: u32,
+    weakest: CyclicShift,
     low: f64,
+    high: f64,
     left: u32,
-    /// Whether the decoder is known to fail at the upper end.
+    /// Whether the decoder is known to fail at `high`.
     fails: bool,
 }
 
 impl Bisection<'_> {
     fn mean_shift(&self) -> f64 {
-        if self.fails { (self.low * self.set.mean_shift).sqrt() } else { self.set.mean_shift }
+        if self.fails { (self.low * self.high).sqrt() } else { self.high }
     }
 
     fn result(self) -> Option<TrappingSet> {
-        let mean_shift = self.mean_shift();
-        let distance = self.set.distance * mean_shift * mean_shift;
-        let topology = self.fails.then(|| self.of.graph.topology(&self.set.bits))?;
-        Some(TrappingSet { topology, mean_shift, distance, ..self.set })
+        let topology = self.fails.then(|| self.background.search.graph.topology(&self.set.0))?;
+        let ((bits, explored), mean_shift) = (self.set.clone(), self.mean_shift());
+        let distance = f64::from(self.weakest.copies) * mean_shift * mean_shift;
+        Some(TrappingSet { bits, checks: self.checks, topology, mean_shift, distance, explored })
     }
 }
 
 impl Trial for Bisection<'_> {
     fn send(&mut self, llrs: &mut [f32]) -> Option<u64> {
         self.left = self.left.checked_sub(1)?;
-        llrs.copy_from_slice(self.background);
-        let (graph, llr) = (&self.of.graph, self.mean * (1.0 - self.mean_shift()));
-        for bit in self.set.bits.iter().map(|&bit| graph.shift(bit, self.by) as usize) {
-            llrs[bit] = (f64::from(graph.copies_of()[bit]) * llr) as f32;
+        llrs.copy_from_slice(&self.background.llrs);
+        let graph = &self.background.search.graph;
+        let llr = self.background.mean * (1.0 - self.mean_shift());
+        for bit in self.set.0.iter().map(|&bit| graph.shift(bit, self.weakest.by)) {
+            llrs[bit as usize] = (f64::from(graph.role(bit).copies()) * llr) as f32;
         }
         Some(0)
     }
 
     fn receive(&mut self, decoded: Decoded<'_>) {
-        let failed =
-            decoded.bits().iter().zip(&self.of.counted).any(|(ones, mask)| ones & mask != 0);
-        match (failed, self.fails) {
-            (true, _) => (self.set.mean_shift, self.fails) = (self.mean_shift(), true),
+        let mut words = decoded.bits().iter().zip(&self.background.search.counted);
+        match (words.any(|(ones, mask)| ones & mask != 0), self.fails) {
+            (true, _) => (self.high, self.fails) = (self.mean_shift(), true),
             (false, true) => self.low = self.mean_shift(),
             (false, false) => self.left = 0,
         }

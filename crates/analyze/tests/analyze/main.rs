@@ -9,4 +9,5 @@ mod components;
 mod cycles;
 mod distance;
 mod rate_matching;
+mod sets;
 mod threshold;

@@ -4,8 +4,9 @@
 //! A rate is given by its name in the standard, such as `"3/4"`.
 //!
 //! ```
+//! use ldpc_splice_base::Silent;
 //! use ldpc_splice_construct::standards::{Nr, wifi};
-//! use ldpc_splice_matrix::{Code, Silent};
+//! use ldpc_splice_matrix::Code;
 //!
 //! let code = Code::from_blueprint(Nr::new(1024, 2048, None, 0)?.blueprint()?, &Silent)?;
 //! assert_eq!((code.k(), code.sent(), code.matrix().lift()), (1024, 2048, 104));

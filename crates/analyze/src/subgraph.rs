@@ -1,4 +1,4 @@
-//! A code without the parity bits that are never sent, and without their checks.
+//! A code's graph, whole or without the parity bits that are never sent and their checks.
 //!
 //! A check that holds a punctured column of weight 1 constrains nothing that is sent. Most of a
 //! rate-matched 5G code is such checks, and its words that are light on the channel are heavy in all
@@ -8,16 +8,28 @@ use ldpc_splice_matrix::{Code, Matrix};
 
 use crate::columns::Role;
 
-pub(crate) struct Core {
-    /// H, with those block rows emptied.
+pub(crate) struct Subgraph {
+    /// H at its largest lift. The block rows that are left out are empty.
     pub(crate) matrix: Matrix,
     /// The columns that are left out count as shortened.
     pub(crate) roles: Vec<Role>,
 }
 
-impl Core {
-    /// There is none unless a whole block column of parity bits is punctured and has weight 1.
-    pub(crate) fn new(code: &Code, matrix: &Matrix, roles: &[Role]) -> Option<Self> {
+impl Subgraph {
+    pub(crate) fn whole(code: &Code) -> Self {
+        Self { matrix: code.matrix().with_largest_lift(), roles: Role::of_code(code) }
+    }
+
+    /// The [core](Self::core) if there is one, and else the whole.
+    pub(crate) fn sent(code: &Code) -> Self {
+        let whole = Self::whole(code);
+        whole.core(code).unwrap_or(whole)
+    }
+
+    /// What is left without the block columns of parity bits that are punctured and have weight 1,
+    /// if there are any.
+    pub(crate) fn core(&self, code: &Code) -> Option<Self> {
+        let Self { matrix, roles } = self;
         let lift = matrix.lift();
         let mut weights = vec![0; matrix.block_columns()];
         matrix.circulants().iter().for_each(|circulant| weights[circulant.column] += 1);
@@ -39,11 +51,5 @@ impl Core {
         let kept = matrix.circulants().iter().filter(|c| !is_free[c.row]).copied();
         let matrix = Matrix::new(matrix.block_rows(), matrix.block_columns(), lift, kept).ok()?;
         Some(Self { matrix, roles })
-    }
-
-    /// The ones of a codeword of H that lie in the core.
-    pub(super) fn part_of(&self, mut word: Vec<u32>) -> Vec<u32> {
-        word.retain(|&column| self.roles[column as usize] != Role::Shortened);
-        word
     }
 }
