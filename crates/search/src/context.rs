@@ -62,13 +62,15 @@ impl<'a> Context<'a> {
         self.journal.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// After a failure, no more is stored.
+    /// After a failure no more is stored, but the steps that were read still serve.
     fn store(&self, step: Record) {
         let mut journal = self.journal();
         if journal.is_stored() {
             journal.contents.0.insert(step.key, step.value.clone());
             if let Err(error) = journal.append([step]) {
+                let steps = std::mem::take(&mut journal.contents);
                 **journal = Journal::default();
+                journal.contents = steps;
                 self.warn_of_storing(&error);
             }
         }

@@ -221,7 +221,7 @@ mod tests {
             lift: 53,
             shifts: vec![vec![vec![0]; 6]; 3],
             labels: vec![vec![0; 6]; 3],
-            square: (0..4).map(|i| (0..4).map(|j| (i + 4 - j) % 4).collect()).collect(),
+            square: crate::design::cyclic_square(4),
             rate_matching: Default::default(),
         };
         design.shifts.iter_mut().flatten().for_each(|block| block[0] = random.below(53));

@@ -37,14 +37,14 @@ impl Search {
         let (order, lift) = (self.start.order(), self.start.lift);
         if !(zeros || edges || (labels || latin) && order > 1 || shifts && lift > 1) {
             let cause = "nothing can vary: labels and the Latin square need an order of 2 or more, \
-                     and shifts a lift of 2 or more";
+                         and shifts a lift of 2 or more";
             return refuse("vary", cause);
         }
         if zeros && self.start.rows() > MAX_ROWS {
             let rows = self.start.rows();
             let cause = format!(
                 "zeros can vary in a base of up to {MAX_ROWS} rows, but the start's has {rows}; \
-             leave \"zeros\" out of `vary`, or give `k` and `sent` and let \"edges\" vary"
+                 leave \"zeros\" out of `vary`, or give `k` and `sent` and let \"edges\" vary"
             );
             return refuse("vary", cause);
         }

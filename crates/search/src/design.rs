@@ -129,7 +129,7 @@ impl Design {
             lift: copies / order,
             shifts: table(rows, columns, |row, column| Some(block(row, column))),
             labels: vec![vec![0; columns]; rows],
-            square: rows_of(&LatinSquare::cyclic(order)?),
+            square: cyclic_square(order),
             rate_matching: RateMatching::default(),
         })
     }
@@ -218,9 +218,9 @@ impl Design {
         all.filter(|&(row, column)| !self.shifts[row][column].is_empty()).collect()
     }
 
-    /// Whether the square is i - j mod N, under which all N copies of the base are alike.
+    /// Whether the square is the cyclic one, under which all copies of the base are alike.
     pub(crate) fn is_cyclic(&self) -> bool {
-        LatinSquare::cyclic(self.order()).is_ok_and(|cyclic| rows_of(&cyclic) == self.square)
+        self.square == cyclic_square(self.order())
     }
 
     pub(crate) fn draw_square(&mut self, random: &mut Random) -> Result<()> {
@@ -267,7 +267,12 @@ pub(crate) fn check_k(k: usize, length: usize) -> Result<()> {
     )
 }
 
-pub(crate) fn rows_of(square: &LatinSquare) -> Vec<Vec<usize>> {
+/// The square i - j mod N.
+pub(crate) fn cyclic_square(order: usize) -> Vec<Vec<usize>> {
+    table(order, order, |row, column| Some((row + order - column) % order))
+}
+
+fn rows_of(square: &LatinSquare) -> Vec<Vec<usize>> {
     table(square.order(), square.order(), |row, column| square.get(row, column))
 }
 

@@ -95,14 +95,9 @@ fn estimate_and_eliminate(
     for _ in 0..ESTIMATES {
         // The fresh seed will give another estimate, so aim a factor of 2 below the demand.
         let aim = demand.fer / (2.0 * margin);
-        eliminate(
-            search,
-            finalist,
-            heavy,
-            aim,
-            moves,
-            &context.begin(Phase::Elimination, moves as u64),
-        )?;
+        let meter = context.begin(Phase::Elimination, moves as u64);
+        eliminate(search, finalist, heavy, aim, moves, &meter)?;
+        drop(meter);
         let design = &finalist.design;
         let curve = floor::estimate(search, design, search.selection_seed(), store, context)?;
         let estimate = match curve.estimates.first() {

@@ -49,7 +49,8 @@ mod search;
 mod settings;
 mod stores;
 mod surrogate;
-mod union_find;
+#[cfg(test)]
+mod tests;
 mod version_1;
 
 pub use compat::*;

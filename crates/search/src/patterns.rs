@@ -72,7 +72,7 @@ fn best_of(runs: Vec<Found>) -> Vec<Protograph> {
 
 /// The patterns met that have no faults, and the best balance of row weights.
 fn anneal(search: &Search, run: usize, steps: usize, meter: &Meter) -> Found {
-    let mut random = Random::new(search.seed, Purpose::Masks, run);
+    let mut random = Random::new(search.seed, Purpose::Protographs, run);
     let (safety, max_weight) = (SAFETY_FACTORS[run / LIMITS], weight_limit(search, run % LIMITS));
     let full = Protograph::of(&search.start).filled(usize::from(search.vary.shifts));
     let (mut pattern, mut loss) = (Protograph::of(&search.start), f64::INFINITY);

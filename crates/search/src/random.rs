@@ -7,7 +7,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 /// What draws are for. Each job has its own, so the threads may take the jobs in any order.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
-    Masks,
+    Protographs,
     Candidate,
     Noise,
 }

@@ -143,7 +143,7 @@ impl Search {
     pub fn for_rate(k: usize, sent: usize, ebn0: EbN0) -> Result<Self> {
         let shape = Shape::all(k, sent, 1)?.into_iter().next();
         let Some(shape) = shape else { return refuse("k", "no base has this rate") };
-        let mut search = Self::new(shape.design()?, ebn0);
+        let mut search = Self::new(shape.design(), ebn0);
         (search.vary.zeros, search.vary.edges) = (false, true);
         (search.min_k, search.max_k, search.max_column_weight) = (k, k, 12);
         Ok(search)

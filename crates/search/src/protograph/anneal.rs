@@ -12,7 +12,6 @@ use rayon::prelude::*;
 use super::spectrum::log_codewords;
 use super::{Core, Protograph, Shape};
 use crate::context::{Context, Meter};
-use crate::design::rows_of;
 use crate::error::{Result, refuse};
 use crate::journal::Step;
 use crate::progress::Phase;
@@ -46,10 +45,10 @@ const ITERATIONS: (usize, usize) = (5, 200);
 /// A design for each distinct protograph found, with shifts that are yet to be chosen.
 pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Design>> {
     let shapes = Shape::all(search.min_k, search.start.sent(), search.order)?;
-    let mut origins = shapes.into_iter().map(Shape::design).collect::<Result<Vec<_>>>()?;
+    let mut origins: Vec<Design> = shapes.into_iter().map(Shape::design).collect();
     // A placeholder start has one of those shapes. Any other start is the only origin, and
     // competes.
-    let own = of_start(search)?.filter(|own| !origins.contains(own));
+    let own = of_start(search).filter(|own| !origins.contains(own));
     origins = own.clone().map_or(origins, |own| vec![own]);
     let runs: Vec<_> = origins
         .iter()
@@ -57,15 +56,10 @@ pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Design>> {
         .collect();
     let meter = context.begin(Phase::Protographs, runs.len() as u64 * search.steps as u64);
     let found = runs.par_iter().enumerate().map(|(run, &(origin, tolerated))| {
-        let found = meter.recall(
-            Step::Protograph { run, steps: search.steps },
-            search.steps as u64,
-            || {
-                let random = Random::new(search.seed, Purpose::Masks, run);
-                anneal(search, origin, tolerated, random, &meter)
-            },
-        );
-        found.map(|protograph| protograph.design(origin))
+        let step = Step::Protograph { run, steps: search.steps };
+        let work = || anneal(search, origin, run, tolerated, &meter);
+        let found = meter.recall(step, search.steps as u64, work)?;
+        Some(found.design(origin.lift, origin.order(), origin.rate_matching.clone()))
     });
     let mut pool = Vec::from_iter(own);
     for design in found.collect::<Vec<_>>().into_iter().flatten() {
@@ -83,26 +77,22 @@ pub(crate) fn pool(search: &Search, context: &Context) -> Result<Vec<Design>> {
 }
 
 /// The start's protograph as a splice of the search's order, if it has the k and divides so.
-fn of_start(search: &Search) -> Result<Option<Design>> {
+fn of_start(search: &Search) -> Option<Design> {
     let (start, order) = (&search.start, search.order);
     let bits = start.order() * start.lift;
-    if !bits.is_multiple_of(order) || bits < 4 * order || start.design_k() != search.min_k {
-        return Ok(None);
-    }
-    let square = rows_of(&ldpc_splice_construct::LatinSquare::cyclic(order)?);
-    let labels = vec![vec![0; start.columns()]; start.rows()];
-    let like = Design { lift: bits / order, square, labels, ..start.clone() };
-    Ok(Some(Protograph::of(start).design(&like)))
+    let fits = bits.is_multiple_of(order) && bits >= 4 * order && start.design_k() == search.min_k;
+    fits.then(|| Protograph::of(start).design(bits / order, order, start.rate_matching.clone()))
 }
 
 /// The protograph of least loss among those met that have no faults.
 fn anneal(
     search: &Search,
     origin: &Design,
+    run: usize,
     tolerated: f64,
-    mut random: Random,
     meter: &Meter,
 ) -> Option<Protograph> {
+    let mut random = Random::new(search.seed, Purpose::Protographs, run);
     let (mut now, loss_of) = (Protograph::of(origin), Loss::new(search, origin));
     let core = Core::of(&now);
     let (mut faults, mut loss) = (usize::MAX, f64::INFINITY);

@@ -16,9 +16,10 @@ use ldpc_splice_base::Silent;
 use ldpc_splice_matrix::Matrix;
 
 use crate::Design;
+use crate::design::cyclic_square;
 use crate::minors::lightest_forced;
 use crate::random::Random;
-use crate::union_find::UnionFind;
+use crate::rate_matching::RateMatching;
 
 /// The most edges that a step puts into one block. Three would close cycles of length 6.
 const MAX_PARALLEL: usize = 2;
@@ -34,10 +35,10 @@ impl Protograph {
         Self(design.shifts.iter().map(|row| row.iter().map(Vec::len).collect()).collect())
     }
 
-    /// A design of this protograph with the lift, the square and the bits sent of `like`. Its shifts
-    /// and labels are yet to be chosen.
-    pub(crate) fn design(&self, like: &Design) -> Design {
-        Design { shifts: self.shifts(), ..like.clone() }
+    /// A design of this protograph with the cyclic square. Its shifts and labels are yet to be chosen.
+    pub(crate) fn design(&self, lift: usize, order: usize, rate_matching: RateMatching) -> Design {
+        let labels = vec![vec![0; self.columns().len()]; self.0.len()];
+        Design { lift, shifts: self.shifts(), labels, square: cyclic_square(order), rate_matching }
     }
 
     /// The shifts 0, 1, ... for the edges of each block.
@@ -52,6 +53,17 @@ impl Protograph {
 
     fn weight(&self, column: usize) -> usize {
         self.0.iter().map(|row| row[column]).sum()
+    }
+
+    /// How many of these links between two rows close a cycle with those before them.
+    fn cycles_among(&self, links: &[[usize; 2]]) -> usize {
+        let mut parts: Vec<usize> = (0..self.0.len()).collect();
+        let closes_cycle = |link: &&[usize; 2]| {
+            let [one, other] = link.map(|row| parts[row]);
+            parts.iter_mut().filter(|part| **part == one).for_each(|part| *part = other);
+            one == other
+        };
+        links.iter().filter(closes_cycle).count()
     }
 
     fn edges(&self) -> usize {
@@ -87,23 +99,21 @@ impl Core {
     /// Each inner column needs two edges in the core. Those with just two, and a weight of at most
     /// 3, must form no cycle there, which would lift to low-weight codewords.
     fn faults(&self, protograph: &Protograph, max_weight: usize) -> usize {
-        let (rows, mut union_find) = (&protograph.0, UnionFind::new(protograph.0.len()));
+        let (rows, mut links) = (&protograph.0, Vec::new());
         let missing = |row: &Vec<usize>| MIN_ROW_WEIGHT.saturating_sub(row.iter().sum());
         let mut faults: usize = rows.iter().map(missing).sum();
         for &column in &self.inner {
             let weight = protograph.weight(column);
             let mut ends = self.rows.iter().flat_map(|&i| std::iter::repeat_n(i, rows[i][column]));
             faults += weight.saturating_sub(max_weight);
-            faults += match [ends.next(), ends.next(), ends.next()] {
-                [None, ..] => 2,
-                [_, None, _] => 1,
-                [Some(one), Some(other), None] if weight <= 3 => {
-                    usize::from(!union_find.join(one, other))
-                }
-                _ => 0,
-            };
+            match [ends.next(), ends.next(), ends.next()] {
+                [None, ..] => faults += 2,
+                [_, None, _] => faults += 1,
+                [Some(one), Some(other), None] if weight <= 3 => links.push([one, other]),
+                _ => {}
+            }
         }
-        faults
+        faults + protograph.cycles_among(&links)
     }
 
     /// The protograph with an edge added, removed or moved, or with two that trade their ends.

@@ -1,10 +1,8 @@
 //! The sizes of a base that carries k bits in a given number of bits sent.
 
-use ldpc_splice_construct::LatinSquare;
-
 use super::Protograph;
 use crate::Design;
-use crate::design::{MAX_BLOCKS, MAX_LENGTH, MAX_ORDER, rows_of};
+use crate::design::{MAX_BLOCKS, MAX_LENGTH, MAX_ORDER};
 use crate::error::{Result, refuse};
 use crate::rate_matching::RateMatching;
 
@@ -83,7 +81,7 @@ impl Shape {
     }
 
     /// A design of this shape from which annealing can start.
-    pub(crate) fn design(self) -> Result<Design> {
+    pub(crate) fn design(self) -> Design {
         let (rows, columns, punctured) = (self.rows(), self.columns(), self.punctured_columns());
         let inner = self.message_columns() + self.core;
         let count = |row: usize, column: usize| match row.checked_sub(self.core) {
@@ -103,14 +101,9 @@ impl Shape {
             _ => Some(u32::from((punctured * self.bits..unsent).contains(&bit))),
         };
         let column = |j: usize| (j * self.bits..(j + 1) * self.bits).map(copies).collect();
-        let like = Design {
-            lift: self.bits / self.order,
-            shifts: Vec::new(),
-            labels: vec![vec![0; columns]; rows],
-            square: rows_of(&LatinSquare::cyclic(self.order)?),
-            rate_matching: RateMatching::new((0..columns).map(column).collect()),
-        };
-        Ok(Protograph((0..rows).map(row).collect()).design(&like))
+        let rate_matching = RateMatching::new((0..columns).map(column).collect());
+        let protograph = Protograph((0..rows).map(row).collect());
+        protograph.design(self.bits / self.order, self.order, rate_matching)
     }
 }
 
@@ -124,7 +117,7 @@ mod tests {
             for k in [16, sent / 5, sent / 2, sent * 8 / 9, sent - 16] {
                 for order in 1..=3 {
                     for shape in Shape::all(k, sent, order).into_iter().flatten() {
-                        let design = shape.design().unwrap();
+                        let design = shape.design();
                         assert_eq!((design.design_k(), design.sent()), (k, sent), "{shape:?}");
                         assert!(design.rows() * design.columns() <= MAX_BLOCKS, "{shape:?}");
                     }

@@ -6,7 +6,6 @@ use ldpc_splice_construct::exponents;
 use super::Protograph;
 use crate::Design;
 use crate::random::Random;
-use crate::union_find::UnionFind;
 
 /// The sigma that stands in for a missing threshold: very bad, but annealing can leave it.
 const NO_THRESHOLD: f64 = 0.05;
@@ -22,21 +21,18 @@ impl Protograph {
     /// `max_weight`, and those of weight 2 are few and form no cycle, which would lift to
     /// low-weight codewords.
     pub(crate) fn faults(&self, most_of_weight_2: usize, max_weight: usize) -> usize {
-        let (mut union_find, mut of_weight_2) = (UnionFind::new(self.0.len()), 0usize);
+        let mut links = Vec::new();
         let mut faults: usize =
             self.0.iter().map(|row| 2usize.saturating_sub(row.iter().sum())).sum();
         for column in self.columns() {
             let ends: Vec<usize> = self.ends(column).collect();
-            faults += match ends[..] {
-                [] | [_] => 4 - ends.len(),
-                [one, other] => {
-                    of_weight_2 += 1;
-                    usize::from(!union_find.join(one, other))
-                }
-                _ => ends.len().saturating_sub(max_weight),
-            };
+            match ends[..] {
+                [] | [_] => faults += 4 - ends.len(),
+                [one, other] => links.push([one, other]),
+                _ => faults += ends.len().saturating_sub(max_weight),
+            }
         }
-        faults + of_weight_2.saturating_sub(most_of_weight_2)
+        faults + self.cycles_among(&links) + links.len().saturating_sub(most_of_weight_2)
     }
 
     /// How far the weights of the rows stray beyond 1 from their mean.
