@@ -5,12 +5,12 @@
 //! is stuck it starts some columns again, and at last lowers its aim by 2.
 
 use ldpc_splice_base::Stage;
-use ldpc_splice_matrix::Matrix;
+use ldpc_splice_matrix::{Circulant, Matrix};
 
 use super::MAX_WORK;
 use super::cycle_cost::CycleCost;
 use crate::error::{Result, require};
-use crate::qc_peg::graph::{Graph, UNREACHED, too_near};
+use crate::qc_peg::graph::{Graph, UNREACHED};
 use crate::random::Random;
 
 /// The first aim, unless `min_girth` is higher. Longer cycles are judged by their cost alone.
@@ -78,7 +78,7 @@ impl Base {
             );
             aim -= 2;
         }
-        growth.graph.into_matrix()
+        Ok(Matrix::new(rows, columns, lift, growth.graph.circulants().iter().copied())?)
     }
 }
 
@@ -120,7 +120,9 @@ impl Growth<'_> {
 
     fn add(&mut self, row: usize, column: usize, aim: usize) -> bool {
         let Self { graph, cost, lift, random, .. } = self;
-        let (lift, placed, too_near) = (*lift, graph.circulants().len(), too_near(aim));
+        let (lift, placed) = (*lift, graph.circulants().len());
+        // An edge to a check at distance d closes a cycle of length d + 1, and d is odd.
+        let too_near = u32::try_from(aim - 3).unwrap_or(UNREACHED - 1);
         let costs = cost.of_paths(graph.circulants(), row, column, None);
         let distances = &graph.search(column, too_near, None)[row * lift..][..lift];
         let mut ranked: Vec<(f64, usize, usize)> = (0..lift)
@@ -130,20 +132,21 @@ impl Growth<'_> {
         ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
 
         // The copies of an edge close cycles of their own, which only add to its cost.
-        let mut finalists: Vec<(f64, usize)> = Vec::new();
+        let mut finalists: Vec<(f64, Circulant)> = Vec::new();
         for &(least_cost, _, offset) in ranked.iter().take(CANDIDATES) {
             if finalists.len() == FINALISTS || finalists.iter().any(|f| f.0 <= 1.5 * least_cost) {
                 break;
             }
+            let circulant = Circulant { row, column, shift: (lift - offset) % lift };
             let check = row * lift + offset;
-            graph.push(column, check);
+            graph.push(circulant);
             if graph.search(column, too_near, Some(check))[check] == UNREACHED {
                 let costs = cost.of_paths(graph.circulants(), row, column, Some(placed));
-                finalists.push((costs[offset], check));
+                finalists.push((costs[offset], circulant));
             }
             graph.truncate(placed);
         }
         let best = finalists.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-        best.map(|(_, check)| graph.push(column, check)).is_some()
+        best.map(|(_, circulant)| graph.push(circulant)).is_some()
     }
 }

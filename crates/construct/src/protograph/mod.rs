@@ -12,7 +12,6 @@ use ldpc_splice_matrix::Matrix;
 
 use crate::error::{Result, require, require_positive};
 use crate::grid;
-use crate::qc_peg::graph::check_girth;
 use crate::random::Random;
 use growth::Base;
 
@@ -94,7 +93,11 @@ impl Protograph {
             let is_met = self.edges.iter().any(|row| row[column] > 0);
             require!(is_met, "edges", "column {column} has no edge");
         }
-        check_girth(min_girth)?;
+        require!(
+            min_girth >= 4 && min_girth % 2 == 0,
+            "min_girth",
+            "a girth is even and at least 4, but `min_girth` is {min_girth}"
+        );
         let prelift = self.prelift.unwrap_or_else(|| usual_prelift(most, lift));
         require!(
             lift.is_multiple_of(prelift) && (prelift == 1 || prelift >= most),

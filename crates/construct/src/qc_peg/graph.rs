@@ -1,8 +1,6 @@
 //! A quasi-cyclic Tanner graph that grows and shrinks by whole circulants.
 
-use ldpc_splice_matrix::{Circulant, Matrix};
-
-use crate::error::{Result, require};
+use ldpc_splice_matrix::Circulant;
 
 /// The distance of a node that the last search did not reach.
 pub(crate) const UNREACHED: u32 = u32::MAX;
@@ -41,16 +39,11 @@ impl Graph {
         self.neighbours[row].len()
     }
 
-    pub(crate) fn into_matrix(self) -> Result<Matrix> {
-        Ok(Matrix::new(self.rows, self.neighbours.len() - self.rows, self.lift, self.circulants)?)
-    }
-
-    /// Adds the circulant that joins the first variable of a block column to a check.
-    pub(crate) fn push(&mut self, column: usize, check: usize) {
-        let (row, shift) = (check / self.lift, (self.lift - check % self.lift) % self.lift);
+    pub(crate) fn push(&mut self, circulant: Circulant) {
+        let Circulant { row, column, shift } = circulant;
         self.neighbours[row].push(((self.rows + column) as u32, shift as u32));
         self.neighbours[self.rows + column].push((row as u32, (self.lift - shift) as u32));
-        self.circulants.push(Circulant { row, column, shift });
+        self.circulants.push(circulant);
     }
 
     /// Keeps only the first circulants.
@@ -90,19 +83,4 @@ impl Graph {
         }
         &distances[..self.rows * self.lift]
     }
-}
-
-/// The greatest distance of a check to which an edge would close a cycle below this girth. An edge
-/// to a check at distance d closes a cycle of length d + 1, and d is odd.
-pub(crate) fn too_near(girth: usize) -> u32 {
-    u32::try_from(girth - 3).unwrap_or(UNREACHED - 1)
-}
-
-pub(crate) fn check_girth(min_girth: usize) -> Result<()> {
-    require!(
-        min_girth >= 4 && min_girth.is_multiple_of(2),
-        "min_girth",
-        "a girth is even and at least 4, but `min_girth` is {min_girth}"
-    );
-    Ok(())
 }

@@ -12,11 +12,11 @@ pub(crate) mod graph;
 use std::cmp::Reverse;
 
 use ldpc_splice_base::{Observer, Silent, Stage};
-use ldpc_splice_matrix::Matrix;
+use ldpc_splice_matrix::{Circulant, Matrix};
 
 use crate::error::{Result, require, require_positive};
 use crate::random::Random;
-use graph::{Graph, UNREACHED, check_girth, too_near};
+use graph::{Graph, UNREACHED};
 
 /// The first aim, unless `min_girth` is higher. Edges still go as far as they can.
 const FIRST_AIM: usize = 12;
@@ -84,7 +84,7 @@ impl QcPeg {
             );
             aim -= 2;
         }
-        graph.into_matrix()
+        Ok(Matrix::new(self.rows, self.columns, self.lift, graph.circulants().iter().copied())?)
     }
 
     fn check(&self) -> Result<()> {
@@ -103,7 +103,11 @@ impl QcPeg {
             "column_weight",
             "the column weight is {column_weight}, but there are only {checks} checks"
         );
-        check_girth(min_girth)?;
+        require!(
+            min_girth >= 4 && min_girth % 2 == 0,
+            "min_girth",
+            "a girth is even and at least 4, but `min_girth` is {min_girth}"
+        );
         let work = circulants as u64 * (circulants * lift + checks) as u64;
         require!(
             work <= MAX_WORK,
@@ -149,12 +153,15 @@ impl QcPeg {
         random: &mut Random,
         stage: &Stage,
     ) -> Result<bool> {
-        let (too_near, count) = (too_near(aim), graph.circulants().len());
+        // An edge to a check at distance d closes a cycle of length d + 1, and d is odd.
+        let too_near = u32::try_from(aim - 3).unwrap_or(UNREACHED - 1);
+        let count = graph.circulants().len();
         let share = column as f64 / self.columns as f64;
         let report = || stage.report(Some(share), &format_args!("aiming at girth {aim}"));
         report()?;
         for check in self.candidates(graph, column, too_near, random) {
-            graph.push(column, check);
+            let (row, offset) = (check / self.lift, check % self.lift);
+            graph.push(Circulant { row, column, shift: (self.lift - offset) % self.lift });
             if self.lift == 1 || graph.search(column, too_near, Some(check))[check] == UNREACHED {
                 return Ok(true);
             }
