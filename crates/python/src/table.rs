@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ldpc_splice_base::{Observer, Result, Silent};
 use ldpc_splice_report as report;
 use ldpc_splice_report::{
-    Curve, Format, Row, parse_causes, parse_curves, parse_rows, read_content,
+    Curve, Format, Row, parse_curves, parse_estimates, parse_rows, read_content,
 };
 use pyo3::prelude::*;
 
@@ -35,8 +35,7 @@ impl Table {
         observer: &dyn Observer,
     ) -> Result<Self> {
         if let Some((causes_path, causes)) = causes {
-            let mut rows = parse_rows(Format::Deep, &path, &content, observer)?;
-            parse_causes(causes_path, &causes, &mut rows)?;
+            let rows = parse_estimates((&path, &content), (causes_path, &causes), observer)?;
             return Ok(Self::of_rows(Format::Deep, rows));
         }
         let curves = parse_curves(&path, &content, observer)?;

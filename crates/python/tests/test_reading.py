@@ -41,3 +41,10 @@ def test_notes_and_refusals_are_the_commands():
 def test_estimates_are_read_without_their_causes(root):
     results = ls.Results.read(root / "results/deep/checks-deep.csv")
     assert results.rows[0]["state"] in ("settled", "not settled") and not results.causes
+
+
+def test_results_that_a_release_pickled_still_load():
+    rows, causes = ((FIXTURES / f"v1-{name}.csv").read_bytes() for name in ["deep", "causes"])
+    old = ls.Results(((rows, causes, "the table"),), "A title")
+    loaded, read = pickle.loads(pickle.dumps(old)), ls.Results.read(FIXTURES / "v1-deep.csv")
+    assert loaded.causes and (loaded.rows, loaded.causes) == (read.rows, read.causes)

@@ -9,7 +9,7 @@ use ldpc_splice_simulate::{ErrorsOn, RateBasis};
 
 use crate::cell::same_text;
 use crate::{
-    CauseRow, Curve, Estimate, Format, Row, Style, Table, causes_picture, parse_causes, parse_rows,
+    CauseRow, Curve, Estimate, Format, Row, Style, Table, causes_picture, parse_estimates,
     read_content, summary,
 };
 
@@ -211,8 +211,8 @@ impl DeepRow {
 
     /// The rows of `STEM-deep.csv`, with their causes from `STEM-causes.csv`.
     pub fn read(estimates: &Path, causes: &Path) -> Result<Vec<Self>> {
-        let mut rows = parse_rows(Format::Deep, estimates, &read_content(estimates)?, &Silent)?;
-        parse_causes(causes, &read_content(causes)?, &mut rows)?;
+        let contents = (read_content(estimates)?, read_content(causes)?);
+        let rows = parse_estimates((estimates, &contents.0), (causes, &contents.1), &Silent)?;
         Ok(rows.into_iter().filter_map(Self::of).collect())
     }
 

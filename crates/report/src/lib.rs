@@ -34,6 +34,7 @@ pub use compat::*;
 pub use plot::{Figure, UnionBound, causes_picture, looks, matrix_png};
 pub use results::{
     CauseRow, Curve, Estimate, Format, Limits, Measure, Point, Row, Selection, State, Table,
-    labels, parse_causes, parse_curves, parse_rows, read_content, read_curves, read_rows, summary,
+    labels, parse_causes, parse_curves, parse_estimates, parse_rows, read_content, read_curves,
+    read_rows, summary,
 };
 pub use style::{Line, Look, Marker, Style};

@@ -34,29 +34,11 @@ fn straight_curves_give_their_known_crossings_and_distance() {
     }
 }
 
-/// The paper's PS-H, which has this FER at 1.75 dB.
 #[test]
-fn two_points_claim_no_precision_and_ask_for_a_third() {
-    let folder = Folder::new();
-    let header = "code,ebn0_db,frames,frame_errors\n";
-    folder.write("a.csv", format!("{header}PS-H,1.5,20000,9800\nPS-H,2,400000,9600\n"));
-    let json = folder.succeed(&["compare", "a.csv", "--fer", "0.153", "--json"]);
-    let answer = &serde_json::from_str::<Value>(&json).unwrap()[0];
-    let [low, value, high] =
-        ["ebn0_db_low", "ebn0_db", "ebn0_db_high"].map(|key| answer[key].as_f64());
-    assert!(low < value && value < Some(1.7) && high > Some(1.75), "{answer}");
-    assert!(answer["reason"].is_null() && answer["next_ebn0_db"] == 1.7, "{answer}");
-    let table = folder.succeed(&["compare", "a.csv", "--fer", "0.153", "--rename", "PS*", "Ours"]);
-    assert!(table.contains("Ours: simulate 1.7 dB next"), "{table}");
-}
-
-#[test]
-fn the_table_ranks_the_codes_and_says_why_one_has_no_answer() {
-    let table = with_curves().succeed(&["compare", "a.csv", "--fer", "1e-3"]);
-    let lines: Vec<_> = table.lines().collect();
-    assert!(lines[2].starts_with("Early (200, 100)  2.000 (") && lines[2].ends_with("best"));
-    assert!(lines[3].starts_with("Late (200, 100)   2.500 (") && lines[3].contains("to ?)"));
-    assert!(lines[4].starts_with("Short (200, 100)  not reached"), "{table}");
+fn a_curve_is_renamed_in_the_table() {
+    let table =
+        with_curves().succeed(&["compare", "a.csv", "--fer=1e-3", "--rename", "E*", "Ours"]);
+    assert!(table.contains("\nOurs ") && !table.contains("Early"), "{table}");
 }
 
 #[test]

@@ -51,7 +51,9 @@ pub(super) fn run(sweep: &Sweep, effort: Effort, observer: &dyn Observer) -> Res
             }
             Ok(deep.curve(&[&store]))
         };
-        match Runner::new(threads.try_into().ok())?.install(each_point) {
+        let outcome = Runner::new(threads.try_into().ok())?.install(each_point);
+        store.tell(observer);
+        match outcome {
             Ok(curve) if shard == Shard::WHOLE => {
                 tell_left_out(job, &curve, &sweep.experiment.stop, observer)
             }
@@ -59,7 +61,6 @@ pub(super) fn run(sweep: &Sweep, effort: Effort, observer: &dyn Observer) -> Res
             Err(ldpc_splice_deep::Error::Cancelled(_)) => break,
             Err(error) => return Err(convert(error)),
         }
-        store.tell(observer);
     }
     // Codes with one matrix share their state, so the work on one also gives the other's rows.
     for (code, (job, deep)) in sweep.jobs.iter().zip(&deeps).enumerate() {
@@ -73,9 +74,9 @@ pub(super) fn check(
     sweep: &Sweep,
     effort: Effort,
     state: Option<&Path>,
-) -> Result<Option<Vec<StoreWarning>>> {
+) -> Result<Vec<StoreWarning>> {
     deeps(sweep, effort)?;
-    state.map(|path| Store::check(path, sweep.options.fresh)).transpose().map_err(advise)
+    state.map_or(Ok(Vec::new()), |path| Store::check(path, sweep.options.fresh)).map_err(advise)
 }
 
 pub(super) fn merge(

@@ -86,7 +86,6 @@ struct Output {
 }
 
 /// What changes as points finish.
-#[derive(Default)]
 struct Latest {
     /// The rows of each code.
     curves: Vec<Vec<Row>>,
@@ -216,10 +215,8 @@ impl<'a> Files<'a> {
             }
             earlier.tell_dropped(&rows, observer);
             let names: Vec<_> = outputs.iter().map(|o| o.path.display().to_string()).collect();
-            let names = match &names[..] {
-                [others @ .., _, last] => {
-                    format!("{} and {last}", names[..=others.len()].join(", "))
-                }
+            let names = match names.split_last() {
+                Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
                 _ => names.concat(),
             };
             observer.note(Level::Status, &format!("wrote {names}"));

@@ -39,11 +39,11 @@ impl Experiment {
         let files = Files::new(&sweep, observer)?;
         let warnings = match options.estimator {
             Estimator::Plain => {
-                files.store().map(|path| Store::check(path, options.fresh)).transpose()?
+                files.store().map_or(Ok(Vec::new()), |path| Store::check(path, options.fresh))?
             }
             Estimator::Deep(effort) => deep::check(&sweep, effort, files.store())?,
         };
-        for warning in warnings.unwrap_or_default() {
+        for warning in warnings {
             observer.note(Level::Warning, &warning.to_string());
         }
         Ok(())

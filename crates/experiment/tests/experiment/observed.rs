@@ -1,8 +1,12 @@
 //! Cancelling each stage, and output files that cannot be refreshed.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::fmt::Display;
+use std::path::PathBuf;
+use std::sync::Mutex;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
-use ldpc_splice_base::Silent;
+use ldpc_splice_base::{Level, Observer, Silent};
 use ldpc_splice_experiment::{Analyses, Error, ReplayOptions, RunOptions};
 use ldpc_splice_simulate::EbN0;
 
@@ -37,33 +41,58 @@ fn a_run_cancelled_in_its_floors_still_gives_its_rows() {
 }
 
 /// A folder in the file's place makes the rename fail, as a spreadsheet does on Windows.
+#[derive(Default)]
+struct Holder {
+    held: PathBuf,
+    is_freed: bool,
+    is_at_the_endless_point: AtomicBool,
+    /// How often that point has told of frames. Each time but the last, a refresh follows.
+    reports: AtomicUsize,
+    warnings: Mutex<Vec<String>>,
+}
+
+impl Observer for Holder {
+    /// When the first point begins, the names have been checked and nothing has been written.
+    fn stage_began(&self, name: &str) {
+        if name.contains("at 1 dB") {
+            std::fs::create_dir(&self.held).unwrap();
+        }
+        self.is_at_the_endless_point.store(name.contains("at 20 dB"), SeqCst);
+    }
+
+    fn progress(&self, share: Option<f64>, _: &dyn Display) {
+        let has_frames = self.is_at_the_endless_point.load(SeqCst) && share > Some(0.0);
+        if has_frames && self.reports.fetch_add(1, SeqCst) + 1 == REPORTS && self.is_freed {
+            std::fs::remove_dir(&self.held).unwrap();
+        }
+    }
+
+    fn note(&self, level: Level, text: &str) {
+        self.warnings.lock().unwrap().extend((level == Level::Warning).then(|| text.to_owned()));
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.reports.load(SeqCst) >= REPORTS
+    }
+}
+
+const REPORTS: usize = 3;
+
 #[test]
 fn a_failed_refresh_warns_once_and_only_the_last_write_is_an_error() {
     for (name, is_freed) in [("a.csv", true), ("a.png", true), ("a.csv", false), ("a.png", false)] {
         let folder = tempfile::tempdir().unwrap();
         let text = TANNER.replace("[1, 2, 3]", "[1, 20]") + "[stop]\nmax_frames = 1e15";
         let experiment = load(folder.path(), &text, &Silent).unwrap();
-        let (held, asked) = (folder.path().join(name), AtomicUsize::new(0));
-        let listener = Listener::new(|open| {
-            if !open.contains("20 dB") {
-                return false;
-            }
-            // The endless point is asked twenty times a second, and refreshes after each.
-            let is_over = asked.fetch_add(1, Ordering::Relaxed) >= 3;
-            match is_over && is_freed {
-                true => drop(std::fs::remove_dir(&held)),
-                false => std::fs::create_dir_all(&held).unwrap(),
-            }
-            is_over
-        });
+        let holder = Holder { held: folder.path().join(name), is_freed, ..Holder::default() };
         let mut options = RunOptions::default();
         options.out = Some(folder.path().to_owned());
-        let result = experiment.run(&options, &listener);
+        let result = experiment.run(&options, &holder);
 
-        let warnings = listener.warnings.lock().unwrap();
+        let warnings = holder.warnings.lock().unwrap();
         assert!(warnings.len() == 1 && warnings[0].contains(name), "{warnings:?}");
         match result {
-            Ok(results) => assert!(is_freed && held.is_file() && results.rows[1].frames > 0),
+            Ok(results) => assert!(is_freed && holder.held.is_file() && results.rows[1].frames > 0),
             Err(error) => assert!(!is_freed && matches!(error, Error::Write { .. })),
         }
     }

@@ -187,6 +187,12 @@ class Results:
             "x": x,
         }
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # In an older pickle a table is its CSV, that of its causes, and its text.
+        self.__dict__.update(state)
+        tables = (_native.Table("", *t[:2]) if isinstance(t, tuple) else t for t in self._tables)
+        self.__dict__["_tables"] = tuple(tables)
+
     def __add__(self, other: Results) -> Results:
         if not isinstance(other, Results):
             return NotImplemented

@@ -1,9 +1,8 @@
 //! What holds for any code on a channel: the Shannon limit, and the error rate without a code.
 
-use ldpc_splice_analyze::{
-    Fading, ModulatedChannel, UncodedBer, bec_limit, bsc_limit, shannon_limit,
-};
+use ldpc_splice_analyze::{Fading, ModulatedChannel, bec_limit, bsc_limit, shannon_limit};
 use ldpc_splice_simulate::{Axis, Link, Model};
+use libm::{erfc, exp10, log10};
 
 use super::Figure;
 use crate::results::{Curve, link_names};
@@ -17,7 +16,6 @@ pub(super) struct Bounds {
 }
 
 /// The worst channel over which a code of some rate can work.
-#[derive(Clone)]
 pub(super) struct ShannonLimit {
     pub(super) x: f64,
     /// The true rate, k / sent.
@@ -29,16 +27,8 @@ pub(super) struct ShannonLimit {
 /// The bit error rate of one channel without a code.
 pub(super) struct Uncoded {
     pub(super) name: String,
-    ber: Ber,
-}
-
-enum Ber {
-    /// Q(sqrt(2 Eb/N0)).
-    Bpsk,
-    /// With what turns an x into an Es/N0, in dB.
-    Symbols(UncodedBer, f64),
-    /// This share of p.
-    Bits(f64),
+    /// At a place on the x axis.
+    pub(super) ber: Box<dyn Fn(f64) -> f64>,
 }
 
 fn is_same_channel(a: &Link, b: &Link) -> bool {
@@ -96,8 +86,8 @@ impl ShannonLimit {
             Model::Bec => bec_limit(rate),
         }?;
         let x = match curve.setup.abscissa.0 {
-            Axis::EbN0 => limit + 10.0 * libm::log10(rate / curve.rate?),
-            Axis::EsN0 => limit + 10.0 * libm::log10(rate * link.modulation.bits() as f64),
+            Axis::EbN0 => limit + 10.0 * log10(rate / curve.rate?),
+            Axis::EsN0 => limit + 10.0 * log10(rate * link.modulation.bits() as f64),
             Axis::P => limit,
         };
         Some(Self { x, rate, name: name.to_owned() })
@@ -107,25 +97,20 @@ impl ShannonLimit {
 impl Uncoded {
     fn new(link: &Link, axis: Axis, name: String) -> Self {
         let bits = if axis == Axis::EbN0 { link.modulation.bits() } else { 1 };
+        let to_esn0_db = 10.0 * log10(bits as f64);
         let symbols = |fading| {
-            Ber::Symbols(modulated(link, fading).uncoded(), 10.0 * libm::log10(bits as f64))
+            let ber = modulated(link, fading).uncoded();
+            Box::new(move |x| ber.at(x + to_esn0_db))
         };
-        let ber = match link.model {
-            Model::Awgn if link.is_bpsk_over_awgn() => Ber::Bpsk,
+        let ber: Box<dyn Fn(f64) -> f64> = match link.model {
+            // Q(sqrt(2 Eb/N0)).
+            Model::Awgn if link.is_bpsk_over_awgn() => Box::new(|x| 0.5 * erfc(exp10(x / 20.0))),
             Model::Awgn => symbols(Fading::None),
             Model::Rayleigh => symbols(Fading::Rayleigh),
-            Model::Bsc => Ber::Bits(1.0),
+            Model::Bsc => Box::new(|p| p.clamp(0.0, 1.0)),
             // An erased bit is guessed.
-            Model::Bec => Ber::Bits(0.5),
+            Model::Bec => Box::new(|p| 0.5 * p.clamp(0.0, 1.0)),
         };
         Self { name, ber }
-    }
-
-    pub(super) fn at(&self, x: f64) -> f64 {
-        match &self.ber {
-            Ber::Bpsk => 0.5 * libm::erfc(libm::exp10(x / 20.0)),
-            Ber::Symbols(ber, offset) => ber.at(x + offset),
-            Ber::Bits(share) => share * x.clamp(0.0, 1.0),
-        }
     }
 }

@@ -7,11 +7,11 @@ use ldpc_splice_base::text::printable;
 use plotters::style::{RGBColor, WHITE};
 
 use super::axis::Axis;
-use super::frame::{BORDER, draw_formula};
-use super::scene::{Align, Pen, Scene, Words, Xy};
+use super::frame::{BORDER, draw_x_label};
+use super::scene::{Align, Pen, Scene, Xy, rectangle};
 use super::{COLUMN_WIDTH, MARGIN, PAGE_WIDTH, PANEL_GAP, TEXT_SIZE, font};
 use crate::Look;
-use crate::results::{Abscissa, CauseRow, Row};
+use crate::results::{CauseRow, Row};
 
 const BARS_HEIGHT: f64 = 104.0;
 const PANEL_HEIGHT: f64 = BARS_HEIGHT + 54.0;
@@ -98,10 +98,6 @@ impl Band {
     }
 }
 
-fn rectangle([left, right]: [f64; 2], [top, bottom]: [f64; 2]) -> [Xy; 4] {
-    [(left, top), (right, top), (right, bottom), (left, bottom)]
-}
-
 fn panel(scene: &mut Scene, rows: &[Row], (outer, above): Xy) {
     let (left, right) = (outer + MARGIN + 34.0, outer + COLUMN_WIDTH - KEYS_WIDTH);
     let (top, bottom) = (above + 21.0, above + 21.0 + BARS_HEIGHT);
@@ -158,12 +154,9 @@ fn panel(scene: &mut Scene, rows: &[Row], (outer, above): Xy) {
             Align::Right,
         );
     }
-    draw_formula(scene, ((left + right) / 2.0, bottom + 23.0), &Abscissa::formula(&[]));
+    draw_x_label(scene, ((left + right) / 2.0, bottom + 23.0), &[]);
     let at = (outer + MARGIN + 6.0, (top + bottom) / 2.0);
-    scene.words(Words {
-        upwards: true,
-        ..Words::new(at, "Share of the FER", TEXT_SIZE, Align::Centre)
-    });
+    scene.text_upwards(at, "Share of the FER", TEXT_SIZE, Align::Centre);
     for (index, band) in used.keys().enumerate() {
         let foot = bottom - 9.5 * index as f64;
         scene.area(&rectangle([right + 4.0, right + 10.5], [foot - 6.5, foot]), band.colour());

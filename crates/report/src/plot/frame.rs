@@ -1,12 +1,14 @@
 //! The frame of one panel: where a value lies in it, and its grid and labels.
 
+use ldpc_splice_simulate::Axis::{EbN0, EsN0, P};
+use ldpc_splice_simulate::Model;
 use libm::log10;
 use plotters::style::{BLACK, RGBColor};
 
 use super::axis::Axis;
-use super::scene::{Align, Pen, Scene, Words, Xy, between};
+use super::scene::{Align, Pen, Scene, Words, Xy, between, rectangle};
 use super::{MARGIN, TEXT_SIZE, font};
-use crate::results::{Measure, Piece};
+use crate::results::{Abscissa, Curve, Measure};
 
 pub(super) const PLOT_HEIGHT: f64 = 196.0;
 const ABOVE: f64 = 6.0;
@@ -95,16 +97,16 @@ impl Frame {
         pieces
     }
 
-    pub(super) fn draw(&self, scene: &mut Scene, formula: &[Piece], measure: Measure) {
+    pub(super) fn draw(&self, scene: &mut Scene, curves: &[Curve], measure: Measure) {
         self.grid(scene);
-        self.labels(scene, formula, measure);
+        self.labels(scene, curves, measure);
         if self.rows > 0 {
             let (top, bottom) = (self.bottom + STRIP_GAP, self.foot());
             let Self { left, right, .. } = *self;
             for x in self.across.ticks().into_iter().map(|tick| self.x(tick)) {
                 scene.line(&[(x, top), (x, bottom)], Pen { width: 0.4, ..FINE_GRID });
             }
-            let corners = [(left, top), (right, top), (right, bottom), (left, bottom)];
+            let corners = rectangle([left, right], [top, bottom]);
             scene.outline(&corners, Pen { width: 0.4, ..BORDER });
             scene.text((left - 3.0, (top + bottom) / 2.0 + 3.5), "0", TEXT_SIZE, Align::Right);
         }
@@ -141,10 +143,10 @@ impl Frame {
                 scene.line(&[edge, between(edge, across, tick)], Pen { width: 0.4, ..BORDER });
             }
         }
-        scene.outline(&[(left, top), (right, top), (right, bottom), (left, bottom)], BORDER);
+        scene.outline(&rectangle([left, right], [top, bottom]), BORDER);
     }
 
-    fn labels(&self, scene: &mut Scene, formula: &[Piece], measure: Measure) {
+    fn labels(&self, scene: &mut Scene, curves: &[Curve], measure: Measure) {
         for tick in self.across.ticks() {
             let at = (self.x(tick), self.foot() + 10.0);
             scene.text(at, &self.across.label(tick), TEXT_SIZE, Align::Centre);
@@ -155,22 +157,37 @@ impl Frame {
             scene.text((joint, y), "10", TEXT_SIZE, Align::Right);
             scene.text((joint + 0.2, y - 3.3), &self.rate.label(tick), SCRIPT_SIZE, Align::Left);
         }
-        draw_formula(scene, ((self.left + self.right) / 2.0, self.foot() + 22.0), formula);
+        draw_x_label(scene, ((self.left + self.right) / 2.0, self.foot() + 22.0), curves);
         let name = match measure {
             Measure::Ber => "Bit error rate",
             Measure::Fer => "Frame error rate",
         };
         let at = (self.outer_left + 7.0, self.top + PLOT_HEIGHT / 2.0);
-        scene.words(Words { upwards: true, ..Words::new(at, name, TEXT_SIZE, Align::Centre) });
+        scene.text_upwards(at, name, TEXT_SIZE, Align::Centre);
     }
 }
 
-/// Centres the label of an x axis.
-pub(super) fn draw_formula(scene: &mut Scene, at: Xy, formula: &[Piece]) {
-    let set = |piece: &Piece| match *piece {
-        Piece::Symbol(text) => (text, TEXT_SIZE, 0.0, true),
-        Piece::Subscript(text) => (text, SCRIPT_SIZE, 1.6, false),
-        Piece::Text(text) => (text, TEXT_SIZE, 0.0, false),
+/// Centres the label of the x axis that these curves share.
+pub(super) fn draw_x_label(scene: &mut Scene, (centre, y): Xy, curves: &[Curve]) {
+    let text = |text| Words::new((0.0, y), text, TEXT_SIZE, Align::Right);
+    let symbol = |letter| Words { italic: true, ..text(letter) };
+    let index = |letter| Words::new((0.0, y + 1.6), letter, SCRIPT_SIZE, Align::Right);
+    let ratio =
+        |of| vec![symbol("E"), index(of), text("/"), symbol("N"), index("0"), text(" (dB)")];
+    let links = || curves.iter().map(Curve::link);
+    let all_on = |model| links().all(|link| link.is_some_and(|link| link.model == model));
+    let pieces = match Abscissa::of(curves).0 {
+        EbN0 => ratio("b"),
+        EsN0 => ratio("s"),
+        P if links().flatten().any(|link| link.custom.is_some()) => vec![symbol("p")],
+        P if all_on(Model::Bsc) => vec![text("Crossover probability "), symbol("p")],
+        P if all_on(Model::Bec) => vec![text("Erasure probability "), symbol("p")],
+        P => vec![text("Crossover or erasure probability "), symbol("p")],
     };
-    scene.formula(at, &formula.iter().map(set).collect::<Vec<_>>());
+    let width = |piece: &Words| font::width(&piece.text, piece.size, piece.italic);
+    let mut x = centre - pieces.iter().map(width).sum::<f64>() / 2.0;
+    for piece in pieces {
+        x += width(&piece);
+        scene.words(Words { at: (x, piece.at.1), text: piece.text.trim_start().into(), ..piece });
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ldpc_splice_base::text::printable;
+use ldpc_splice_base::text::{counted_plainly, printable};
 use ldpc_splice_simulate::{Link, Model};
 
 use super::Figure;
@@ -71,16 +71,12 @@ pub(super) fn keys(figure: &Figure, panels: &[Panel], labels: &[String]) -> Vec<
     }
     for measure in panels.iter().map(|panel| panel.measure) {
         let lacking = (0..labels.len()).filter(|&curve| !figure.curves[curve].has(measure));
-        notes.extend(naming(
-            &format!("no {} for", measure.abbreviation()),
-            lacking.collect(),
-            labels,
-        ));
+        let start = format!("no {} for", measure.abbreviation());
+        notes.extend(naming(&start, lacking.collect(), labels));
     }
-    match figure.curves.iter().map(Curve::waiting).sum() {
-        0 => (),
-        1 => notes.push("1 point not yet simulated".to_owned()),
-        count => notes.push(format!("{count} points not yet simulated")),
+    let waiting: usize = figure.curves.iter().map(Curve::waiting).sum();
+    if waiting > 0 {
+        notes.push(format!("{} not yet simulated", counted_plainly(waiting, "point")));
     }
     used.chain(notes.into_iter().map(|note| (Sample::Blank, note))).collect()
 }

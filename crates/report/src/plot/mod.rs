@@ -21,7 +21,6 @@ mod scene;
 #[cfg(test)]
 mod tests;
 mod union_bound;
-mod units;
 
 use std::path::Path;
 

@@ -10,7 +10,7 @@ use super::frame::{Frame, PLOT_HEIGHT};
 use super::marks::Fill;
 use super::scene::{Scene, Xy};
 use crate::Look;
-use crate::results::{Abscissa, Measure, Point};
+use crate::results::{Measure, Point};
 
 /// The least length of the arrow below an upper limit, in points.
 const ARROW_LENGTH: f64 = 10.0;
@@ -58,7 +58,7 @@ impl<'a> Panel<'a> {
     }
 
     pub(super) fn draw(&self, scene: &mut Scene) {
-        self.frame.draw(scene, &Abscissa::formula(&self.figure.curves), self.measure);
+        self.frame.draw(scene, &self.figure.curves, self.measure);
         self.references(scene);
         self.lines(scene);
         for (curve, point) in self.shown() {
@@ -132,7 +132,8 @@ fn fitting_axis(
     };
     let mut shown: Vec<_> = points().flat_map(ends).collect();
     if measure == Measure::Ber {
-        let highest = |ber: &Uncoded| ber.at(across.from).max(ber.at(across.to)).max(1e-12);
+        let highest =
+            |Uncoded { ber, .. }: &Uncoded| ber(across.from).max(ber(across.to)).max(1e-12);
         shown.extend(bounds.uncoded.iter().map(highest));
     }
     let measured = Axis::logarithmic(shown.iter().copied());

@@ -8,7 +8,7 @@ use plotters::style::RGBColor;
 use subsetter::GlyphRemapper;
 
 use super::font;
-use super::scene::{Align, Scene, Shape, Words, Xy, failed};
+use super::scene::{Scene, Shape, Words, Xy, failed};
 
 /// The names of the upright and of the slanted face, in the page and in PostScript.
 const FACES: [(Name, &str); 2] = [(Name(b"F0"), "DejaVuSans"), (Name(b"F1"), "DejaVuSans-Oblique")];
@@ -88,12 +88,7 @@ fn path<'a>(content: &'a mut Content, points: &[Xy]) -> &'a mut Content {
 
 fn text(content: &mut Content, words: &Words, characters: &mut Characters) {
     let Words { at: (x, y), ref text, size, italic, .. } = *words;
-    let back = font::width(text, size, italic)
-        * match words.align {
-            Align::Left => 0.0,
-            Align::Centre => 0.5,
-            Align::Right => 1.0,
-        };
+    let back = font::width(text, size, italic) * words.align.share();
     let matrix = match words.upwards {
         true => [0.0, -1.0, -1.0, 0.0, x, y + back],
         false => [1.0, 0.0, 0.0, -1.0, x - back, y],

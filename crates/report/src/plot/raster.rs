@@ -1,32 +1,83 @@
-//! A plotters backend for PNG. The stock one has jagged wide lines and puts glyphs on whole pixels.
+//! A scene as a PNG. plotters' own bitmaps have jagged wide lines and put glyphs on whole pixels.
 
-use std::convert::Infallible;
-
-use plotters_backend::text_anchor::HPos;
-use plotters_backend::{
-    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
-    FontStyle, FontTransform,
-};
-use tiny_skia::{FillRule, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
+use ldpc_splice_base::Result;
+use plotters::style::RGBColor;
+use tiny_skia::{Color, FillRule, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
 use super::font;
-use super::units::{ASCENT, SIZE_PER_EM, UNITS_PER_POINT};
+use super::scene::{ASCENT, Scene, Shape, UNITS_PER_POINT, Words, Xy, failed, units};
 
 const DOTS_PER_INCH: f64 = 300.0;
 const PIXELS_PER_UNIT: f32 = (DOTS_PER_INCH / 72.0 / UNITS_PER_POINT) as f32;
 
-type Drawn = Result<(), DrawingErrorKind<Infallible>>;
+impl Scene {
+    pub(super) fn png(&self) -> Result<Vec<u8>> {
+        let [width, height] = self.size().map(|side| (side as f32 * PIXELS_PER_UNIT - 0.01) as u32);
+        let mut pixels = paper(width + 1, height + 1)?;
+        let to_pixels = Transform::from_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT);
+        for shape in &self.shapes {
+            match shape {
+                Shape::Line(points, pen) => {
+                    let Some(path) = self.polyline(points).finish() else { continue };
+                    let width = units(pen.width) as f32;
+                    let stroke = Stroke { width, line_join: LineJoin::Round, ..Stroke::default() };
+                    pixels.stroke_path(&path, &paint(pen.colour), &stroke, to_pixels, None);
+                }
+                Shape::Area(corners, colour) => {
+                    fill(&mut pixels, self.polyline(corners), *colour, to_pixels)
+                }
+                Shape::Text(words) => {
+                    let place = to_units(words).post_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT);
+                    fill(&mut pixels, font::outline(&words.text, words.italic), words.colour, place)
+                }
+            }
+        }
+        encode(&pixels)
+    }
 
-/// The pixels for a picture of this size in units.
-pub(super) fn paper((width, height): (u32, u32)) -> Option<Pixmap> {
-    let pixels = |units: u32| (units as f32 * PIXELS_PER_UNIT - 0.01) as u32 + 1;
-    let mut paper = Pixmap::new(pixels(width), pixels(height))?;
-    paper.data_mut().fill(u8::MAX);
-    Some(paper)
+    /// In units, and kept on the page as in the SVG.
+    fn polyline(&self, points: &[Xy]) -> PathBuilder {
+        let (mut path, [width, height]) = (PathBuilder::new(), self.size());
+        for &(x, y) in points {
+            let step = if path.is_empty() { PathBuilder::move_to } else { PathBuilder::line_to };
+            step(&mut path, units(x).clamp(0, width) as f32, units(y).clamp(0, height) as f32);
+        }
+        path
+    }
+}
+
+/// From the ems of a text's outline to the units of the page.
+fn to_units(words: &Words) -> Transform {
+    let [em, x, y] = [words.size, words.top().0, words.top().1].map(|length| units(length) as f32);
+    let start = -words.align.share() * font::width(&words.text, 1.0, words.italic);
+    let turned = match words.upwards {
+        true => Transform::from_row(0.0, -em, -em, 0.0, x, y),
+        false => Transform::from_row(em, 0.0, 0.0, -em, x, y),
+    };
+    turned.pre_translate(start as f32, -ASCENT as f32)
+}
+
+/// White pixels.
+pub(super) fn paper(width: u32, height: u32) -> Result<Pixmap> {
+    let mut paper = Pixmap::new(width, height).ok_or_else(|| failed("it is too large"))?;
+    paper.fill(Color::WHITE);
+    Ok(paper)
+}
+
+pub(super) fn fill(pixels: &mut Pixmap, path: PathBuilder, colour: RGBColor, place: Transform) {
+    if let Some(path) = path.finish() {
+        pixels.fill_path(&path, &paint(colour), FillRule::Winding, place, None);
+    }
+}
+
+fn paint(RGBColor(red, green, blue): RGBColor) -> Paint<'static> {
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(red, green, blue, u8::MAX);
+    paint
 }
 
 /// A PNG without an alpha channel, which publishers refuse, and with its size in print.
-pub(super) fn encode(pixels: &Pixmap) -> Result<Vec<u8>, png::EncodingError> {
+pub(super) fn encode(pixels: &Pixmap) -> Result<Vec<u8>> {
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, pixels.width(), pixels.height());
     let per_metre = (DOTS_PER_INCH / 0.0254).round() as u32;
@@ -37,116 +88,7 @@ pub(super) fn encode(pixels: &Pixmap) -> Result<Vec<u8>, png::EncodingError> {
     encoder.set_filter(png::Filter::Up);
     let rgba = pixels.data().as_chunks().0;
     let rgb: Vec<_> = rgba.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(rgb.as_flattened())?;
-    writer.finish()?;
+    let mut writer = encoder.write_header().map_err(failed)?;
+    writer.write_image_data(rgb.as_flattened()).and_then(|()| writer.finish()).map_err(failed)?;
     Ok(file)
-}
-
-pub(super) struct Raster<'a> {
-    pixels: &'a mut Pixmap,
-    size: (u32, u32),
-}
-
-impl<'a> Raster<'a> {
-    pub(super) fn new(pixels: &'a mut Pixmap, size: (u32, u32)) -> Self {
-        Self { pixels, size }
-    }
-
-    fn fill(&mut self, path: PathBuilder, colour: BackendColor, to_units: Transform) -> Drawn {
-        let to_pixels = to_units.post_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT);
-        if let Some(path) = path.finish() {
-            self.pixels.fill_path(&path, &paint(colour), FillRule::Winding, to_pixels, None);
-        }
-        Ok(())
-    }
-}
-
-impl DrawingBackend for Raster<'_> {
-    type ErrorType = Infallible;
-
-    fn get_size(&self) -> (u32, u32) {
-        self.size
-    }
-
-    fn ensure_prepared(&mut self) -> Drawn {
-        Ok(())
-    }
-
-    fn present(&mut self) -> Drawn {
-        Ok(())
-    }
-
-    fn draw_pixel(&mut self, (x, y): BackendCoord, colour: BackendColor) -> Drawn {
-        self.draw_rect((x, y), (x + 1, y + 1), &colour, true)
-    }
-
-    fn draw_rect<S: BackendStyle>(
-        &mut self,
-        from: BackendCoord,
-        to: BackendCoord,
-        style: &S,
-        fill: bool,
-    ) -> Drawn {
-        let corners = [from, (to.0, from.1), to, (from.0, to.1), from];
-        if fill { self.fill_polygon(corners, style) } else { self.draw_path(corners, style) }
-    }
-
-    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
-        &mut self,
-        points: I,
-        style: &S,
-    ) -> Drawn {
-        let width = style.stroke_width() as f32;
-        let stroke = Stroke { width, line_join: LineJoin::Round, ..Stroke::default() };
-        let to_pixels = Transform::from_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT);
-        if let Some(path) = polyline(points).finish() {
-            self.pixels.stroke_path(&path, &paint(style.color()), &stroke, to_pixels, None);
-        }
-        Ok(())
-    }
-
-    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
-        &mut self,
-        corners: I,
-        style: &S,
-    ) -> Drawn {
-        self.fill(polyline(corners), style.color(), Transform::identity())
-    }
-
-    fn draw_text<S: BackendTextStyle>(
-        &mut self,
-        text: &str,
-        style: &S,
-        top: BackendCoord,
-    ) -> Drawn {
-        let italic = matches!(style.style(), FontStyle::Italic);
-        let start = match style.anchor().h_pos {
-            HPos::Left => 0.0,
-            HPos::Center => -0.5,
-            HPos::Right => -1.0,
-        } * font::width(text, 1.0, italic);
-        let (em, x, y) = ((style.size() / SIZE_PER_EM) as f32, top.0 as f32, top.1 as f32);
-        let to_units = match style.transform() {
-            FontTransform::Rotate270 => Transform::from_row(0.0, -em, -em, 0.0, x, y),
-            _ => Transform::from_row(em, 0.0, 0.0, -em, x, y),
-        };
-        let to_units = to_units.pre_translate(start as f32, -ASCENT as f32);
-        self.fill(font::outline(text, italic), style.color(), to_units)
-    }
-}
-
-fn polyline(points: impl IntoIterator<Item = BackendCoord>) -> PathBuilder {
-    let mut path = PathBuilder::new();
-    for (x, y) in points {
-        let step = if path.is_empty() { PathBuilder::move_to } else { PathBuilder::line_to };
-        step(&mut path, x as f32, y as f32);
-    }
-    path
-}
-
-fn paint(BackendColor { rgb: (red, green, blue), alpha }: BackendColor) -> Paint<'static> {
-    let mut paint = Paint::default();
-    paint.set_color_rgba8(red, green, blue, (alpha * 255.0).round() as u8);
-    paint
 }

@@ -2,12 +2,13 @@
 
 use ldpc_splice_base::text::printable;
 
+use super::bounds::Uncoded;
 use super::font;
 use super::frame::{BORDER, SCRIPT_SIZE};
 use super::marks::{SHANNON, SHANNON_BAND, UNCODED};
 use super::panel::Panel;
-use super::scene::{Align, Scene, Words, Xy};
-use crate::results::{Abscissa, Measure};
+use super::scene::{Align, Scene, Words, Xy, rectangle};
+use crate::results::Measure;
 
 /// Two Shannon limits closer than this, in points, leave no room for the words between them.
 const LEAST_LINE_GAP: f64 = 8.0;
@@ -18,14 +19,14 @@ impl Panel<'_> {
     pub(super) fn references(&self, scene: &mut Scene) {
         self.shannon_limits(scene);
         let uncoded = self.bounds.uncoded.iter().filter(|_| self.measure == Measure::Ber);
-        for ber in uncoded {
-            let line = self.trace(self.frame.across.from, |x| ber.at(x));
+        for Uncoded { name, ber } in uncoded {
+            let line = self.trace(self.frame.across.from, ber);
             scene.line(&line, UNCODED);
             // Near their right ends the lines of several channels lie furthest apart.
-            if let Some(&(x, y)) = line.get(line.len() * 19 / 20).filter(|_| !ber.name.is_empty()) {
+            if let Some(&(x, y)) = line.get(line.len() * 19 / 20).filter(|_| !name.is_empty()) {
                 let y = if y > line[0].1 { y + SCRIPT_SIZE + 0.5 } else { y - 1.5 };
                 let at = (x - 1.0, y.min(self.frame.bottom - 4.0));
-                scene.words(Words::new(at, &ber.name, SCRIPT_SIZE, Align::Right));
+                scene.words(Words::new(at, name, SCRIPT_SIZE, Align::Right));
             }
         }
         for (index, (curve, look)) in self.figure.curves.iter().zip(self.looks).enumerate() {
@@ -62,7 +63,7 @@ impl Panel<'_> {
         for band in lines.chunk_by(|a, b| b.0 - a.0 < LEAST_LINE_GAP) {
             let (from, to) = (band[0].0, band[band.len() - 1].0);
             if from < to {
-                scene.area(&[(from, top), (to, top), (to, bottom), (from, bottom)], SHANNON_BAND);
+                scene.area(&rectangle([from, to], [top, bottom]), SHANNON_BAND);
                 scene.line(&[(to, bottom), (to, top)], SHANNON);
             }
             scene.line(&[(from, bottom), (from, top)], SHANNON);
@@ -80,15 +81,14 @@ impl Panel<'_> {
             };
             // Upright words lie to the left of their baseline.
             let x = if to + LEAST_LINE_GAP < frame.right { to + SCRIPT_SIZE } else { from - 1.5 };
-            let words = Words::new((x, bottom - 5.0), &text, SCRIPT_SIZE, Align::Left);
-            scene.words(Words { upwards: true, ..words });
+            scene.text_upwards((x, bottom - 5.0), &text, SCRIPT_SIZE, Align::Left);
         }
     }
 
     /// The part of a steadily falling or rising function that lies within the frame, from `start` on.
     fn trace(&self, start: f64, rate: impl Fn(f64) -> f64) -> Vec<Xy> {
         // On a linear axis a probability's line bends sharply near 0, and the margins hold none.
-        let is_decibels = Abscissa::of(&self.figure.curves).0.is_decibels();
+        let is_decibels = self.figure.abscissa().0.is_decibels();
         let count = FORMULA_STEPS * if is_decibels { 1 } else { 16 };
         let at = |step| self.frame.across.between(start, f64::from(step) / f64::from(count));
         let steps = (0..=count).map(at).filter(|&x| is_decibels || x > 0.0 && rate(x) < 0.5);

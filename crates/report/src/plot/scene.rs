@@ -1,13 +1,15 @@
-//! Shapes in points, with y downwards, and their way through plotters into a file.
+//! Shapes in points, with y downwards, and their way through plotters into an SVG.
 
 use ldpc_splice_base::{Error, Result};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::font;
-use super::raster::{self, Raster};
-use super::units::{ASCENT, SIZE_PER_EM, UNITS_PER_POINT};
-
+/// plotters has whole coordinates only, so they are made far finer than a pixel.
+pub(super) const UNITS_PER_POINT: f64 = 50.0;
+/// The font size of plotters, in ems.
+const SIZE_PER_EM: f64 = 1.24;
+/// How far plotters puts the baseline below the top of a text, in ems.
+pub(super) const ASCENT: f64 = 0.76;
 /// Verdana, which most systems have, is about as wide as DejaVu Sans.
 const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 
@@ -18,6 +20,17 @@ pub(super) enum Align {
     Left,
     Centre,
     Right,
+}
+
+impl Align {
+    /// The share of a text's width that lies before its anchor.
+    pub(super) fn share(self) -> f64 {
+        match self {
+            Self::Left => 0.0,
+            Self::Centre => 0.5,
+            Self::Right => 1.0,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -53,15 +66,14 @@ pub(super) struct Words {
 
 impl Words {
     pub(super) fn new(at: Xy, text: &str, size: f64, align: Align) -> Self {
-        Self {
-            at,
-            text: text.to_owned(),
-            size,
-            align,
-            italic: false,
-            upwards: false,
-            colour: BLACK,
-        }
+        let text = text.to_owned();
+        Self { at, text, size, align, italic: false, upwards: false, colour: BLACK }
+    }
+
+    /// The anchor at the top of the text, the only one that does not depend on the viewer's font.
+    pub(super) fn top(&self) -> Xy {
+        let ((x, y), ascent) = (self.at, ASCENT * self.size);
+        if self.upwards { (x - ascent, y) } else { (x, y - ascent) }
     }
 }
 
@@ -124,27 +136,14 @@ impl Scene {
         self.words(Words::new(at, text, size, align));
     }
 
-    /// Centres pieces of text, each with its size, its drop below the baseline and whether it slants.
-    pub(super) fn formula(&mut self, at: Xy, pieces: &[(&str, f64, f64, bool)]) {
-        let widths = pieces.iter().map(|&(text, size, _, italic)| font::width(text, size, italic));
-        let mut x = at.0 - widths.clone().sum::<f64>() / 2.0;
-        for (&(text, size, drop, italic), width) in pieces.iter().zip(widths) {
-            x += width;
-            let words = Words::new((x, at.1 + drop), text.trim_start(), size, Align::Right);
-            self.words(Words { italic, ..words });
-        }
-    }
-
-    pub(super) fn png(&self) -> Result<Vec<u8>> {
-        let mut pixels = raster::paper(self.size()).ok_or_else(|| failed("it is too large"))?;
-        self.draw(Raster::new(&mut pixels, self.size()))?;
-        raster::encode(&pixels).map_err(failed)
+    pub(super) fn text_upwards(&mut self, at: Xy, text: &str, size: f64, align: Align) {
+        self.words(Words { upwards: true, ..Words::new(at, text, size, align) });
     }
 
     pub(super) fn svg(&self) -> Result<Vec<u8>> {
         let mut svg = String::new();
-        let (width, height) = self.size();
-        self.draw(SVGBackend::with_string(&mut svg, (width, height)))?;
+        let [width, height] = self.size();
+        self.draw(SVGBackend::with_string(&mut svg, (width as u32, height as u32)))?;
         // plotters takes its units for pixels, and has no setting for joins.
         let in_units = format!(r#"width="{width}" height="{height}""#);
         let [width, height] = [width, height].map(|units| f64::from(units) / UNITS_PER_POINT);
@@ -152,11 +151,12 @@ impl Scene {
         Ok(svg.replacen(&in_units, &in_points, 1).into_bytes())
     }
 
-    fn size(&self) -> (u32, u32) {
-        (units(self.width) as u32, units(self.height.ceil()) as u32)
+    /// The width and the height, in units.
+    pub(super) fn size(&self) -> [i32; 2] {
+        [self.width, self.height.ceil()].map(units)
     }
 
-    fn draw(&self, backend: impl DrawingBackend) -> Result<()> {
+    fn draw(&self, backend: SVGBackend) -> Result<()> {
         let page = backend.into_drawing_area();
         page.fill(&WHITE).map_err(failed)?;
         let place = |&(x, y): &Xy| (units(x), units(y));
@@ -169,8 +169,7 @@ impl Scene {
                 }
                 Shape::Area(corners, colour) => page.draw(&Polygon::new(path(corners), colour)),
                 Shape::Text(words) => {
-                    let (top, style) = text_style(words);
-                    page.draw_text(&words.text, &style, place(&top))
+                    page.draw_text(&words.text, &font(words), place(&words.top()))
                 }
             };
             drawn.map_err(failed)?;
@@ -179,29 +178,28 @@ impl Scene {
     }
 }
 
-/// The anchor at the top of a text, the only one that does not depend on the viewer's font.
-fn text_style(words: &Words) -> (Xy, TextStyle<'static>) {
+fn font(words: &Words) -> TextStyle<'static> {
     let slant = if words.italic { FontStyle::Italic } else { FontStyle::Normal };
     let size = f64::from(units(words.size)) * SIZE_PER_EM;
-    let ((x, y), ascent) = (words.at, ASCENT * words.size);
-    let (top, turn) = match words.upwards {
-        true => ((x - ascent, y), FontTransform::Rotate270),
-        false => ((x, y - ascent), FontTransform::None),
-    };
+    let turn = if words.upwards { FontTransform::Rotate270 } else { FontTransform::None };
     let side = match words.align {
         Align::Left => HPos::Left,
         Align::Centre => HPos::Center,
         Align::Right => HPos::Right,
     };
     let font = FontDesc::new(FontFamily::Name(FAMILY), size, slant).transform(turn);
-    (top, font.color(&words.colour).pos(Pos::new(side, VPos::Top)))
+    font.color(&words.colour).pos(Pos::new(side, VPos::Top))
+}
+
+pub(super) fn rectangle([left, right]: [f64; 2], [top, bottom]: [f64; 2]) -> [Xy; 4] {
+    [(left, top), (right, top), (right, bottom), (left, bottom)]
 }
 
 pub(super) fn between(from: Xy, to: Xy, share: f64) -> Xy {
     (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
 }
 
-fn units(points: f64) -> i32 {
+pub(super) fn units(points: f64) -> i32 {
     (points * UNITS_PER_POINT).round() as i32
 }
 

@@ -9,7 +9,7 @@ use ldpc_splice_simulate::{Axis, Ended, ErrorsOn, RateBasis};
 use super::State;
 use super::curve::{Sample, Setup, Sizes};
 use super::number::{self, Number};
-use super::record::Record;
+use super::record::{Record, is_among};
 use super::row::UNFINISHED;
 use super::text_table::TextTable;
 use crate::Style;
@@ -159,15 +159,15 @@ impl Cells<'_> {
     pub(super) fn word<T: Named>(&self, column: &str) -> Result<Option<T>> {
         self.parsed(column, |cell| {
             let cell = cell.to_lowercase();
-            let cell = if TRUE_ABROAD.contains(&cell.as_str()) { "true" } else { &cell };
+            let cell = if is_among(&cell, TRUE) { "true" } else { &cell };
             T::from_name(cell).ok_or_else(|| format!("is none of {}", T::NAMES.join(", ")))
         })
     }
 
     fn settled(&self) -> Result<Option<State>> {
         self.parsed("settled", |cell| match cell.to_lowercase().as_str() {
-            word if word == "true" || TRUE_ABROAD.contains(&word) => Ok(State::Settled),
-            word if FALSE_ABROAD.split(' ').any(|known| known == word) => Ok(State::Unsettled),
+            word if is_among(word, TRUE) => Ok(State::Settled),
+            word if is_among(word, FALSE) => Ok(State::Unsettled),
             _ => Err("is neither true nor false"),
         })
     }
@@ -208,23 +208,8 @@ impl Cells<'_> {
     }
 }
 
-const FALSE_ABROAD: &str =
+/// A spreadsheet takes `true` and `false` for truth values, and saves them in its own language.
+const TRUE: &str =
+    "true 1 wahr vrai vero verdadero verdadeiro waar sant sann sand tosi prawda pravda истина";
+const FALSE: &str =
     "false 0 falsch faux falso onwaar falskt usann falsk epätosi fałsz nepravda ложь";
-
-/// A spreadsheet takes `true` for a truth value, and saves it in its own language.
-const TRUE_ABROAD: [&str; 14] = [
-    "1",
-    "wahr",
-    "vrai",
-    "vero",
-    "verdadero",
-    "verdadeiro",
-    "waar",
-    "sant",
-    "sann",
-    "sand",
-    "tosi",
-    "prawda",
-    "pravda",
-    "истина",
-];

@@ -150,12 +150,10 @@ impl Curve {
     /// The same curve over another axis, if it has that one.
     pub(super) fn on(&self, axis: Axis) -> Option<Self> {
         let shift = match (self.setup.abscissa.0, axis) {
-            (Axis::EbN0, Axis::EbN0) | (Axis::EsN0, Axis::EsN0) | (Axis::P, Axis::P) => {
-                return Some(self.clone());
-            }
+            (own, _) if own == axis => return Some(self.clone()),
             (Axis::EbN0, Axis::EsN0) => self.offset?,
             (Axis::EsN0, Axis::EbN0) => -self.offset?,
-            (Axis::EbN0 | Axis::EsN0, Axis::P) | (Axis::P, Axis::EbN0 | Axis::EsN0) => return None,
+            _ => return None,
         };
         let (mut curve, abscissa) = (self.clone(), Abscissa(axis));
         curve.setup.abscissa = abscissa;

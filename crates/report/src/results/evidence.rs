@@ -29,7 +29,7 @@ fn slack(count: Number) -> f64 {
 
 impl Cells<'_> {
     pub(super) fn evidence(&self, setup: &Setup) -> Result<Evidence> {
-        if !self.table.has("frame_errors") {
+        if !self.is_counted() {
             let (fer, ber) = (self.stated("fer")?, self.stated("ber")?);
             if let (Some((fer, _)), Some((ber, _))) = (fer, ber) {
                 self.check_order(ber, fer)?;
@@ -42,8 +42,9 @@ impl Cells<'_> {
             return Err(self.fault("there are more frame_errors than frames"));
         }
         let fer = failed.value / frames.value.max(1.0);
-        let counted = match setup.sizes.filter(|_| self.table.has("bit_errors")) {
-            Some(sizes) => Some((self.wrong_bits(sizes, setup.errors_on, failed)?, sizes)),
+        let bits = setup.sizes.map(|Sizes { n, k, .. }| counted_bits(setup.errors_on, n, k) as f64);
+        let counted = match bits.filter(|_| self.table.has("bit_errors")) {
+            Some(bits) => Some((self.wrong_bits(bits, failed)?, bits)),
             None => None,
         };
         if frames.value > 0.0 {
@@ -51,9 +52,7 @@ impl Cells<'_> {
             self.check("fer", fer, error, "frame_errors / frames", EDITED)?;
         }
         let ber = match counted {
-            Some((wrong, sizes)) => {
-                Some(self.counted_ber(wrong, frames, sizes, setup.errors_on)?)
-            }
+            Some((wrong, bits)) => Some(self.counted_ber(wrong, frames, bits, setup.errors_on)?),
             None if fer == 0.0 => self.table.has("ber").then_some((0.0, None)),
             None => self.stated("ber")?.filter(|&(ber, _)| ber > 0.0),
         };
@@ -65,9 +64,8 @@ impl Cells<'_> {
         })
     }
 
-    fn wrong_bits(&self, sizes: Sizes, errors_on: ErrorsOn, failed: Number) -> Result<Number> {
+    fn wrong_bits(&self, bits: f64, failed: Number) -> Result<Number> {
         let wrong = self.required("bit_errors", |column| self.count(column))?;
-        let bits = counted_bits(errors_on, sizes.n, sizes.k) as f64;
         if wrong.value > failed.value * bits * (1.0 + slack(failed) + slack(wrong)) {
             Err(self.fault("there are more bit_errors than the failed frames have bits"))
         } else if wrong.value < failed.value {
@@ -81,10 +79,9 @@ impl Cells<'_> {
         &self,
         wrong: Number,
         frames: Number,
-        sizes: Sizes,
+        bits: f64,
         errors_on: ErrorsOn,
     ) -> Result<Stated> {
-        let bits = counted_bits(errors_on, sizes.n, sizes.k) as f64;
         let ber = (wrong.value / frames.value.max(1.0) / bits).min(1.0);
         let error = slack(wrong) + slack(frames);
         let (formula, advice) = match errors_on {

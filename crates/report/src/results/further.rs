@@ -5,6 +5,7 @@ use ldpc_splice_base::{Level, Observer};
 
 use super::columns::is_column;
 use super::curve::Setup;
+use super::record::is_among;
 use super::text_table::TextTable;
 use super::{header, number};
 
@@ -24,10 +25,6 @@ const LINK: [&str; 6] =
 
 fn words(column: &str) -> impl Iterator<Item = &str> {
     column.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
-}
-
-fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known == word)
 }
 
 /// Whether a name is one of an error rate, as `FER (min-sum)` and `FER2` are, and `fer_low` is not.

@@ -176,14 +176,9 @@ impl<'a> Reader<'a> {
         let Some(table) = self.tables.all.last_mut() else { return Ok(()) };
         table.check_width(&record)?;
         if let Some(gap) = self.gap.take() {
-            let title = self.title.take().map(|title| {
-                let text = title.text();
-                text.trim_start_matches(['#', '%', ' '])
-                    .trim_start_matches(RUN_PREFIX)
-                    .trim()
-                    .into()
-            });
-            let title = title.filter(|title: &String| !title.is_empty());
+            let text = self.title.take().map(|title| title.text()).unwrap_or_default();
+            let name = text.trim_start_matches(['#', '%', ' ']).trim_start_matches(RUN_PREFIX);
+            let title = Some(name.trim().to_owned()).filter(|title| !title.is_empty());
             table.blocks.push(Block { line: record.line, gap, title });
         }
         if !self.percent.is_empty() {

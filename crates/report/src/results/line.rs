@@ -1,7 +1,7 @@
 //! What a line below a header is. A doubtful one counts as a row, so that it is read or refused.
 
 use super::header;
-use super::record::{Record, is_number};
+use super::record::{Record, is_among, is_number};
 use super::text_table::{MAX_CURVES, TextTable};
 
 /// What spreadsheets call a row that sums up others.
@@ -100,10 +100,7 @@ fn is_total(table: &TextTable, record: &Record, next: Option<&Record>) -> bool {
     fn name(record: &Record) -> &str {
         record.filled().next().unwrap_or_default()
     }
-    let is_word = |word: &str| {
-        let word = word.trim_end_matches(':').to_lowercase();
-        TOTALS.split(' ').any(|total| total == word)
-    };
+    let is_word = |word: &str| is_among(&word.trim_end_matches(':').to_lowercase(), TOTALS);
     let is_named = |record: &Record| {
         is_word(name(record).trim_start_matches("Grand ").trim_start_matches("grand "))
     };

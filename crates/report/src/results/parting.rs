@@ -6,12 +6,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use ldpc_splice_base::text::printable;
 use ldpc_splice_base::{Level, Observer};
 
 use super::curve::{Sample, Setup};
 use super::evidence::READING_ERROR;
-use super::record::{LONGEST_NAME, Record};
+use super::record::{Record, shown};
 use super::text_table::{Gap, TextTable};
 use super::{Measure, further, number};
 use crate::cell::from_cell;
@@ -186,10 +185,6 @@ impl<'a> Parting<'a> {
             self.note(Topic::Unordered, Level::Note, three[2].record.line, text);
         }
     }
-}
-
-fn shown(cell: &str) -> String {
-    printable(cell).chars().take(LONGEST_NAME).collect()
 }
 
 /// The rows by their value in a column. A blank cell repeats the one above, as a merged cell does.

@@ -58,10 +58,7 @@ pub enum State {
 
 impl State {
     pub(crate) fn is_deep(self) -> bool {
-        match self {
-            Self::Finished | Self::Unfinished => false,
-            Self::Settled | Self::Unsettled => true,
-        }
+        matches!(self, Self::Settled | Self::Unsettled)
     }
 }
 

@@ -30,6 +30,27 @@ pub fn parse_rows(
     bytes: &[u8],
     observer: &dyn Observer,
 ) -> Result<Vec<Row>> {
+    rows(format, Some(format.header()), path, bytes, observer)
+}
+
+/// The rows of `STEM-deep.csv` with their causes from `STEM-causes.csv`, each given by its name and
+/// content. They are for looking at: other columns than those of `deep` are passed over.
+pub fn parse_estimates(
+    (path, bytes): (&Path, &[u8]),
+    (causes_path, causes): (&Path, &[u8]),
+    observer: &dyn Observer,
+) -> Result<Vec<Row>> {
+    let mut rows = rows(Format::Deep, None, path, bytes, observer)?;
+    add_causes(None, causes_path, causes, &mut rows).map(|()| rows)
+}
+
+fn rows(
+    format: Format,
+    allowed: Option<&str>,
+    path: &Path,
+    bytes: &[u8],
+    observer: &dyn Observer,
+) -> Result<Vec<Row>> {
     let text = decode(path, bytes)?;
     // A `deep` that was interrupted before its first point has a header alone, of any version.
     if text.contains(",method,style") && format.header().starts_with(text.trim_end()) {
@@ -39,7 +60,7 @@ pub fn parse_rows(
     parse_curves(path, bytes, observer)?;
     let mut rows = Vec::new();
     for table in &layout::tables(path, &text, Content::Rows)?.all {
-        for cells in cells_under(format.header(), table)? {
+        for cells in cells_under(allowed, table)? {
             rows.push(cells.row(format)?);
         }
     }
@@ -48,8 +69,12 @@ pub fn parse_rows(
 
 /// Gives the estimates of these rows their causes, from the content of `STEM-causes.csv`.
 pub fn parse_causes(path: &Path, bytes: &[u8], rows: &mut [Row]) -> Result<()> {
+    add_causes(Some(CAUSES_HEADER), path, bytes, rows)
+}
+
+fn add_causes(allowed: Option<&str>, path: &Path, bytes: &[u8], rows: &mut [Row]) -> Result<()> {
     let table = layout::bare_table(path, &decode(path, bytes)?)?;
-    for cells in cells_under(CAUSES_HEADER, &table)? {
+    for cells in cells_under(allowed, &table)? {
         let (code, task, cause) = (cells.text("code")?, cells.task()?, cells.cause()?);
         let ebn0_db = cells.number("ebn0_db")?;
         let is_its_row = |row: &&mut Row| {
@@ -62,9 +87,14 @@ pub fn parse_causes(path: &Path, bytes: &[u8], rows: &mut [Row]) -> Result<()> {
     Ok(())
 }
 
-/// The rows of a table, if it has no column beyond those of this header.
-fn cells_under<'a>(header: &str, table: &'a TextTable) -> Result<impl Iterator<Item = Cells<'a>>> {
-    let is_foreign = |name: &&String| !name.is_empty() && header.split(',').all(|own| own != *name);
+/// The rows of a table, unless it has a column beyond those of the `allowed` header.
+fn cells_under<'a>(
+    allowed: Option<&str>,
+    table: &'a TextTable,
+) -> Result<impl Iterator<Item = Cells<'a>>> {
+    let is_foreign = |name: &&String| {
+        !name.is_empty() && allowed.is_some_and(|header| header.split(',').all(|own| own != *name))
+    };
     if let Some(name) = table.columns.iter().find(is_foreign) {
         let cause = format!("the column `{}` is not one that a run writes", printable(name));
         return Err(Error::in_file(table.path, Some(table.header_line), cause));

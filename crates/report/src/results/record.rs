@@ -60,14 +60,23 @@ impl Record {
 
     /// Its words, for a name or a message.
     pub(super) fn text(&self) -> String {
-        let text = self.filled().collect::<Vec<_>>().join(" ");
-        printable(&text).chars().take(LONGEST_NAME).collect()
+        shown(&self.filled().collect::<Vec<_>>().join(" "))
     }
+}
+
+/// Text of a file, fit for a name or a message.
+pub(super) fn shown(cell: &str) -> String {
+    printable(cell).chars().take(LONGEST_NAME).collect()
 }
 
 /// A spreadsheet marks a number that it holds as text with an apostrophe.
 pub(super) fn is_number(cell: &str) -> bool {
     number::real(cell.trim().trim_start_matches('\'')).is_ok()
+}
+
+/// Whether a word is in a list of words between spaces.
+pub(super) fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known == word)
 }
 
 /// The records that are not blank.

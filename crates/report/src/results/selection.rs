@@ -1,7 +1,6 @@
 //! Choosing, ordering, renaming and styling curves by their names.
 
-use ldpc_splice_base::text::fits_pattern;
-use ldpc_splice_base::text::printable;
+use ldpc_splice_base::text::{fits_pattern, printable};
 use ldpc_splice_base::{Error, Result};
 use ldpc_splice_simulate::Axis;
 
@@ -37,18 +36,15 @@ impl Selection {
         let with_n: Vec<_> = curves.iter().zip(&labels).map(with_n).collect();
         let find = |name: &str| {
             let name = printable(name.trim());
-            let fitting = |fits: fn(&str, &str) -> bool| -> Vec<usize> {
-                let is_named = |&at: &usize| fits(&name, &codes[at]) || fits(&name, &labels[at]);
-                (0..labels.len()).filter(is_named).collect()
-            };
+            let fitting =
+                |fits: &dyn Fn(usize) -> bool| (0..labels.len()).filter(|&at| fits(at)).collect();
             // A code may have a star in its name.
-            let tries = [|name: &str, text: &str| name == text, fits_pattern];
-            let found = tries.into_iter().map(fitting).find(|found| !found.is_empty());
-            let found = found.or_else(|| {
-                let is_named = |&at: &usize| name == with_n[at] || fits_pattern(&name, &with_n[at]);
-                Some(Vec::from_iter((0..labels.len()).filter(is_named)))
-                    .filter(|all| !all.is_empty())
-            });
+            let tries: [Vec<usize>; 3] = [
+                fitting(&|at| name == codes[at] || name == labels[at]),
+                fitting(&|at| fits_pattern(&name, &codes[at]) || fits_pattern(&name, &labels[at])),
+                fitting(&|at| name == with_n[at] || fits_pattern(&name, &with_n[at])),
+            ];
+            let found = tries.into_iter().find(|found| !found.is_empty());
             found.ok_or_else(|| no_such_curve(&name, &labels))
         };
         for (name, label) in &self.labels {

@@ -1,40 +1,14 @@
 //! The x axis of curves that are drawn or compared together.
 
 use ldpc_splice_base::{Error, Named, Result};
-use ldpc_splice_simulate::{Axis, Model};
+use ldpc_splice_simulate::Axis;
 
 use super::{Abscissa, Curve, labels};
-
-/// A piece of a formula.
-#[derive(Clone, Copy)]
-pub(crate) enum Piece {
-    Symbol(&'static str),
-    Subscript(&'static str),
-    Text(&'static str),
-}
 
 impl Abscissa {
     /// That of curves that are drawn or compared together.
     pub(crate) fn of(curves: &[Curve]) -> Self {
         curves.first().map(|curve| curve.setup.abscissa).unwrap_or_default()
-    }
-
-    /// The label of the axis that these curves share.
-    pub(crate) fn formula(curves: &[Curve]) -> Vec<Piece> {
-        use Piece::{Subscript, Symbol, Text};
-        let ratio = |of| {
-            vec![Symbol("E"), Subscript(of), Text("/"), Symbol("N"), Subscript("0"), Text(" (dB)")]
-        };
-        let links = || curves.iter().map(Curve::link);
-        let all_on = |model| links().all(|link| link.is_some_and(|link| link.model == model));
-        match Self::of(curves).0 {
-            Axis::EbN0 => ratio("b"),
-            Axis::EsN0 => ratio("s"),
-            Axis::P if links().flatten().any(|link| link.custom.is_some()) => vec![Symbol("p")],
-            Axis::P if all_on(Model::Bsc) => vec![Text("Crossover probability "), Symbol("p")],
-            Axis::P if all_on(Model::Bec) => vec![Text("Erasure probability "), Symbol("p")],
-            Axis::P => vec![Text("Crossover or erasure probability "), Symbol("p")],
-        }
     }
 }
 

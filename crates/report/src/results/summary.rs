@@ -94,17 +94,12 @@ fn point(row: &Row, axis: Axis) -> String {
 
 /// The end of a curve's heading, which is silent on BPSK over AWGN.
 fn channel(link: &Link) -> String {
-    match link.interleaver {
+    let demapper = link.demapper.name();
+    match link.interleaver.map(Named::name) {
         _ if link.is_bpsk_over_awgn() => String::new(),
         None if link.demapper == Demapper::default() => format!("; {link}"),
-        None => format!("; {link}, demapper {}", link.demapper.name()),
-        Some(interleaver) => {
-            format!(
-                "; {link}, demapper {}, interleaver {}",
-                link.demapper.name(),
-                interleaver.name()
-            )
-        }
+        None => format!("; {link}, demapper {demapper}"),
+        Some(interleaver) => format!("; {link}, demapper {demapper}, interleaver {interleaver}"),
     }
 }
 

@@ -4,11 +4,11 @@ mod splice;
 
 use std::ops::Range;
 
+use ldpc_splice_base::Result;
 use ldpc_splice_base::text::printable;
-use ldpc_splice_base::{Error, Result};
 use ldpc_splice_matrix::{Circulant, Code, Matrix};
-use plotters::style::RGBColor;
-use tiny_skia::{Color, FillRule, Paint, Pixmap, Transform};
+use plotters::style::{BLACK, RGBColor};
+use tiny_skia::{Pixmap, Transform};
 
 use super::{font, raster};
 use splice::Splice;
@@ -48,18 +48,14 @@ pub fn matrix_png(name: &str, code: &Code) -> Result<Vec<u8>> {
     let below = down.start + down.length() + MARGIN / 2;
     let height = below + caption.len() * line_height(TEXT_SIZE) + MARGIN / 2;
 
-    let failed =
-        |cause: &dyn ToString| Error::Failed(format!("cannot draw H: {}", cause.to_string()));
-    let mut pixels =
-        Pixmap::new(width as u32, height as u32).ok_or_else(|| failed(&"it is too large"))?;
-    pixels.fill(Color::WHITE);
+    let pixels = raster::paper(width as u32, height as u32)?;
     let mut picture = Picture { pixels, across, down, matrix, splice: splice.as_ref() };
     picture.blocks();
     picture.ones();
     picture.tiles();
     picture.text(&title, TITLE_SIZE, MARGIN);
     picture.text(&caption, TEXT_SIZE, below);
-    raster::encode(&picture.pixels).map_err(|error| failed(&error))
+    raster::encode(&picture.pixels)
 }
 
 fn caption(matrix: &Matrix, splice: Option<&Splice>, (down, across): (&Side, &Side)) -> String {
@@ -215,10 +211,8 @@ impl Picture<'_> {
             let x =
                 (self.pixels.width() as f32 - font::width(line, size as f64, false) as f32) / 2.0;
             let (em, y) = (size as f32, (top + index * line_height(size) + size) as f32);
-            if let Some(path) = font::outline(line, false).finish() {
-                let place = Transform::from_row(em, 0.0, 0.0, -em, x, y);
-                self.pixels.fill_path(&path, &Paint::default(), FillRule::Winding, place, None);
-            }
+            let place = Transform::from_row(em, 0.0, 0.0, -em, x, y);
+            raster::fill(&mut self.pixels, font::outline(line, false), BLACK, place);
         }
     }
 }
