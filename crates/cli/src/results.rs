@@ -13,18 +13,13 @@ pub(crate) struct OutputArgs {
     json: bool,
     /// Show no progress; notes, warnings and errors remain
     #[arg(short, long)]
-    quiet: bool,
+    pub(crate) quiet: bool,
     /// Write no picture
     #[arg(long)]
     no_plot: bool,
 }
 
 impl OutputArgs {
-    /// Comes before the source is loaded, which may already show progress.
-    pub(crate) fn hush(self, terminal: &Terminal) {
-        terminal.set_quiet(self.quiet);
-    }
-
     /// Does the work under these flags, and prints its rows.
     pub(crate) fn show(
         self,

@@ -7,12 +7,14 @@ use clap::{Arg, ArgMatches, Command};
 use ldpc_splice_base::keys::{Data, Key, Kind, Spelling, Value};
 use ldpc_splice_experiment::{Overrides, keys};
 
-/// The flags of these tables, such as `decoder`, and of these single keys.
+/// The flags of these tables, such as `decoder`, and of these single keys, which `-h` always shows.
 pub(crate) fn flags(wanted: &[&str]) -> Vec<Arg> {
-    keys().into_iter().filter(|(key, _)| key.is_among(wanted)).map(flag).collect()
+    let keys = keys().into_iter().filter(|(key, _)| key.is_among(wanted));
+    let is_rare = |key: &Key| !key.is_usual && !wanted.contains(&key.name);
+    keys.map(|(key, default)| flag(key, default).hide_short_help(is_rare(key))).collect()
 }
 
-fn flag((key, default): (&'static Key, Option<Value>)) -> Arg {
+fn flag(key: &'static Key, default: Option<Value>) -> Arg {
     let default = default.map_or(String::new(), |value| format!(" [default: {value}]"));
     let heading =
         format!("Keys of [{}] (each overrides the experiment's, for every code)", key.table);
@@ -21,7 +23,6 @@ fn flag((key, default): (&'static Key, Option<Value>)) -> Arg {
         .long(&*key.keyword.replace('_', "-").leak())
         .help(key.help.trim_end_matches('.').to_owned() + &default)
         .help_heading(&*heading.leak())
-        .hide_short_help(!key.is_usual)
         .allow_negative_numbers(true);
     let given = move |text: String| Given(key, value(key.kind, &text));
     let one_of = |words: &'static [&str]| PossibleValuesParser::new(words).map(given);

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ldpc_splice_experiment::{Experiment, RunOptions};
+use ldpc_splice_experiment::Effort;
 use ldpc_splice_simulate::Shard;
 
 use super::SweepArgs;
@@ -22,22 +22,27 @@ pub(crate) struct StartArgs {
     fresh: bool,
     /// Check the source, the flags and the folder, and stop there
     #[arg(long, conflicts_with = "fresh")]
-    pub(crate) check: bool,
+    check: bool,
 }
 
 impl StartArgs {
-    pub(crate) fn load(
-        &self,
-        sweep: &SweepArgs,
+    /// Checks or runs the experiment, which is deep if it has an effort.
+    pub(crate) fn run(
+        self,
+        sweep: SweepArgs,
+        effort: Option<Effort>,
         terminal: &Terminal,
-    ) -> Result<(Experiment, RunOptions)> {
+    ) -> Result<()> {
         if self.shard.is_some() && self.sources.len() > 1 {
             return Err(Error::usage(
                 "--shard needs one source, as `merge` does; list the codes in an experiment file",
             ));
         }
-        let (experiment, mut options) = sweep.load(self.sources.clone(), terminal)?;
+        let (experiment, mut options) = sweep.load(self.sources, effort, terminal)?;
         (options.shard, options.fresh) = (self.shard.unwrap_or(Shard::WHOLE), self.fresh);
-        Ok((experiment, options))
+        if self.check {
+            return experiment.check(&options, terminal);
+        }
+        sweep.output.show(options, terminal, |options| experiment.run(options, terminal))
     }
 }

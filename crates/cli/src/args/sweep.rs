@@ -4,16 +4,19 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use ldpc_splice_base::text::parse_count;
-use ldpc_splice_experiment::{Experiment, RunOptions};
+use ldpc_splice_experiment::{Effort, Estimator, Experiment, RunOptions};
 
 use super::points::PointArgs;
 use super::{SourceArgs, Threads, flags};
 use crate::Result;
+use crate::results::OutputArgs;
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
 #[command(args = flags(&["channel", "decoder"]))]
 pub(crate) struct SweepArgs {
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
     #[command(flatten)]
     source: SourceArgs,
     /// The folder for the CSV, the picture and what is stored
@@ -40,12 +43,15 @@ impl SweepArgs {
         self.source.keys.0.values.get(path).is_some()
     }
 
-    /// The experiment with the flags applied, and the options of its run.
+    /// The experiment with the flags applied, and the options of its run, which is deep if it has an
+    /// effort.
     pub(crate) fn load(
         &self,
         paths: Vec<PathBuf>,
+        effort: Option<Effort>,
         terminal: &Terminal,
     ) -> Result<(Experiment, RunOptions)> {
+        terminal.set_quiet(self.output.quiet);
         let mut experiment = self.source.source(paths).load(terminal)?;
         if let Some(points) = self.points.given() {
             experiment.set_points(points, terminal);
@@ -55,6 +61,14 @@ impl SweepArgs {
         let mut options = RunOptions::default();
         (options.out, options.name) = (Some(self.out.clone()), self.name.clone());
         (options.add, options.threads) = (self.add, self.threads.count());
+        if let Some(effort) = effort {
+            options.estimator = Estimator::Deep(effort);
+            // The experiment's `min_ber` is meant for plain simulation, and would end the curve far
+            // earlier than the `--min-fer` that was asked for.
+            if self.gives("stop.min_fer") && !self.gives("stop.min_ber") {
+                experiment.stop.min_ber = None;
+            }
+        }
         Ok((experiment, options))
     }
 }

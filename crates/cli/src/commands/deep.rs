@@ -1,10 +1,7 @@
 //! `deep`: error rates below the reach of plain simulation, and their causes.
 
-use ldpc_splice_experiment::Estimator;
-
 use crate::Result;
 use crate::args::{DeepArgs, StartArgs, SweepArgs, flags};
-use crate::results::OutputArgs;
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
@@ -22,17 +19,9 @@ pub(crate) struct Args {
     #[command(flatten)]
     deep: DeepArgs,
     #[command(flatten)]
-    output: OutputArgs,
-    #[command(flatten)]
     sweep: SweepArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    args.output.hush(terminal);
-    let (mut experiment, mut options) = args.start.load(&args.sweep, terminal)?;
-    options.estimator = Estimator::Deep(args.deep.apply(&args.sweep, &mut experiment));
-    if args.start.check {
-        return experiment.check(&options, terminal);
-    }
-    args.output.show(options, terminal, |options| experiment.run(options, terminal))
+    args.start.run(args.sweep, Some(args.deep.effort.unwrap_or_default()), terminal)
 }

@@ -2,11 +2,8 @@
 
 use std::path::PathBuf;
 
-use ldpc_splice_experiment::Estimator;
-
 use crate::Result;
 use crate::args::{DeepArgs, SweepArgs, flags};
-use crate::results::OutputArgs;
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
@@ -28,17 +25,13 @@ pub(crate) struct Args {
     #[command(flatten)]
     depth: DeepArgs,
     #[command(flatten)]
-    output: OutputArgs,
-    #[command(flatten)]
     sweep: SweepArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    args.output.hush(terminal);
-    let (mut experiment, mut options) = args.sweep.load(vec![args.source], terminal)?;
-    if args.deep || args.depth.effort.is_some() || args.sweep.gives("stop.min_fer") && !args.plain {
-        options.estimator = Estimator::Deep(args.depth.apply(&args.sweep, &mut experiment));
-    }
-    args.output
-        .show(options, terminal, |options| experiment.merge(&args.folders, options, terminal))
+    let Args { source, folders, deep, plain, depth, sweep } = args;
+    let is_deep = deep || sweep.gives("stop.min_fer") && !plain;
+    let effort = depth.effort.or(is_deep.then(Default::default));
+    let (experiment, options) = sweep.load(vec![source], effort, terminal)?;
+    sweep.output.show(options, terminal, |options| experiment.merge(&folders, options, terminal))
 }

@@ -2,7 +2,6 @@
 
 use crate::Result;
 use crate::args::{StartArgs, SweepArgs, flags};
-use crate::results::OutputArgs;
 use crate::terminal::Terminal;
 
 #[derive(clap::Args)]
@@ -17,16 +16,9 @@ pub(crate) struct Args {
     #[command(flatten)]
     start: StartArgs,
     #[command(flatten)]
-    output: OutputArgs,
-    #[command(flatten)]
     sweep: SweepArgs,
 }
 
 pub(crate) fn execute(args: Args, terminal: &Terminal) -> Result<()> {
-    args.output.hush(terminal);
-    let (experiment, options) = args.start.load(&args.sweep, terminal)?;
-    if args.start.check {
-        return experiment.check(&options, terminal);
-    }
-    args.output.show(options, terminal, |options| experiment.run(options, terminal))
+    args.start.run(args.sweep, None, terminal)
 }

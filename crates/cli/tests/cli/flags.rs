@@ -184,3 +184,10 @@ fn code_can_be_repeated() {
         folder.fresh_csv("run a.toml")
     );
 }
+
+#[test]
+fn the_short_help_has_every_key_that_a_command_picks_singly() {
+    let folder = Folder::new();
+    assert!(folder.succeed(&["encode", "-h"]).contains("--interleaver <"));
+    assert!(folder.succeed(&["deep", "-h"]).contains("--min-ber <"));
+}

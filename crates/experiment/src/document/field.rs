@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use ldpc_splice_base::keys::{Data, Keyed, Refusal, Spelling, Type, Value};
 use ldpc_splice_base::text::{excerpt, suggestion};
 use ldpc_splice_base::{Level, Observer};
+use ldpc_splice_matrix::{Format, Order};
 
 use super::origin::{Document, Origin};
 use crate::{Error, Result};
@@ -31,13 +32,15 @@ impl Document<'_> {
         Table(Field { document: self, key: "", value: &self.root })
     }
 
-    /// Hands the top table, which may have only these keys, to `reader`.
+    /// Hands the top table, which may have only these keys, to `reader`. `home_of` gives the place of
+    /// a key that has strayed, such as "under [stop]".
     pub(crate) fn read<T>(
-        &self,
+        self,
         keys: &[&str],
+        home_of: fn(&str) -> Option<&'static str>,
         reader: impl FnOnce(Table) -> Result<T>,
     ) -> Result<T> {
-        reader(self.root().allow(keys)?)
+        reader(Self { home_of, ..self }.root().allow(keys)?)
     }
 }
 
@@ -135,11 +138,6 @@ impl<'a> Table<'a> {
 
     pub(crate) fn get<T: FromField<'a>>(&self, key: &str) -> Result<Option<T>> {
         self.value(key).map(Field::read).transpose()
-    }
-
-    /// The value of a key that has one of the types of a declared key, such as an enum of words.
-    pub(crate) fn typed<T: Type>(&self, key: &'static str) -> Result<Option<T>> {
-        self.0.value.read(key).map_err(|refusal| self.refuse(refusal))
     }
 
     pub(crate) fn require<T: FromField<'a>>(&self, key: &str) -> Result<T> {
@@ -251,4 +249,4 @@ macro_rules! scalars {
         }
     )+};
 }
-scalars!(bool, f64, u64, usize);
+scalars!(bool, f64, u64, usize, Format, Order);

@@ -65,11 +65,6 @@ impl<'a> Document<'a> {
     pub(crate) fn named(root: Value, source: &'a Path, observer: &'a dyn Observer) -> Self {
         Self { root, origin: Origin::Named(source), home_of: |_| None, observer }
     }
-
-    /// Gives the place of a key that may stray, such as "under [stop]", for the message if it does.
-    pub(crate) fn with_homes(self, home_of: fn(&str) -> Option<&'static str>) -> Self {
-        Self { home_of, ..self }
-    }
 }
 
 impl Origin<'_> {

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use ldpc_splice_base::decode_text;
 use ldpc_splice_base::text::{excerpt, parse_count};
 use ldpc_splice_construct as construct;
-use ldpc_splice_matrix::Matrix;
 
-use super::description::Description;
+use super::description::{Description, Made};
 use super::file::read_named;
 use crate::document::is_comment;
 use crate::{Error, Result};
@@ -16,11 +15,11 @@ pub(super) const KEYS: &[&str] = &["addresses", "path", "checks", "group"];
 /// That of DVB-S2.
 const USUAL_GROUP: usize = 360;
 
-pub(super) fn build(code: &Description) -> Result<Matrix> {
+pub(super) fn build(code: &Description) -> Result<Made> {
     let table = code.table;
     let (checks, group) = (code.size("checks")?, table.get("group")?.unwrap_or(USUAL_GROUP));
     let path = match (table.get::<Vec<Vec<usize>>>("addresses")?, table.get::<PathBuf>("path")?) {
-        (Some(lines), None) => return code.locate(construct::accumulator(&lines, checks, group)),
+        (Some(lines), None) => return code.made(construct::accumulator(&lines, checks, group)),
         (None, Some(path)) => path,
         _ => {
             return Err(table.error_at("path", "an accumulator needs either `addresses` or `path`"));
@@ -33,7 +32,7 @@ pub(super) fn build(code: &Description) -> Result<Matrix> {
         Err(construct::Error::Condition { parameter: "addresses", item, cause, .. }) => {
             Err(in_file(Error::in_file(&path, item.map(|index| numbers[index]), cause)))
         }
-        other => code.locate(other),
+        other => code.made(other),
     }
 }
 

@@ -43,9 +43,7 @@ impl Entry {
         observer: &dyn Observer,
     ) -> Result<Self> {
         let _stage = building(name, observer);
-        let file = file::parse(path, bytes, options, observer)?;
-        let sent = Blueprint::new(file.matrix).puncture(&file.punctured);
-        let code = sent.and_then(|sent| Code::from_blueprint(sent, observer));
+        let code = Code::from_blueprint(file::parse(path, bytes, options, observer)?, observer);
         let code = code.map_err(|error| match error {
             CodeError::Cancelled(_) => Error::Cancelled,
             _ => Error::in_file(path, None, error),
@@ -59,7 +57,8 @@ impl Entry {
 
 /// The code that a table describes, outside any experiment.
 pub(crate) fn entry_of(table: Table) -> Result<Entry> {
-    Listed::new(table, None, &ChannelKeys::default())?.build()?.finish()
+    let listed = Listed::new(table, None, &ChannelKeys::default())?;
+    listed.build().and_then(|made| listed.finish(made))
 }
 
 fn building<'a>(name: &str, observer: &'a dyn Observer) -> Stage<'a> {
@@ -80,12 +79,6 @@ pub(super) struct Listed<'a> {
     decoder: Settings,
     channel: ChannelKeys<'a>,
     style: Option<Style>,
-}
-
-/// A `[[code]]` with its H, but without the encoder, which can take seconds.
-pub(super) struct Built<'a> {
-    listed: Listed<'a>,
-    made: Made,
 }
 
 impl<'a> Listed<'a> {
@@ -116,7 +109,8 @@ impl<'a> Listed<'a> {
         self.description.table
     }
 
-    pub(super) fn build(self) -> Result<Built<'a>> {
+    /// Builds H, but not the encoder, which can take seconds.
+    pub(super) fn build(&self) -> Result<Made> {
         let table = self.table();
         let _stage = building(self.name, table.observer());
         let Made { mut blueprint, chosen } = self.description.build()?;
@@ -127,21 +121,14 @@ impl<'a> Listed<'a> {
             list.note("`puncture` replaces the puncturing that the matrix file states");
             blueprint = Blueprint::new(blueprint.into_matrix());
         }
-        let blueprint = apply_lists(table, blueprint)?;
-        Ok(Built { listed: self, made: Made { blueprint, chosen } })
-    }
-}
-
-impl Built<'_> {
-    pub(super) fn matrix(&self) -> &Matrix {
-        self.made.blueprint.matrix()
+        Ok(Made { blueprint: apply_lists(table, blueprint)?, chosen })
     }
 
-    pub(super) fn finish(self) -> Result<Entry> {
-        let Listed { name, description, decoder, channel, style } = self.listed;
+    pub(super) fn finish(self, Made { blueprint, chosen }: Made) -> Result<Entry> {
+        let Self { name, description, decoder, channel, style } = self;
         let table = description.table;
         let _stage = building(name, table.observer());
-        let code = Code::from_blueprint(self.made.blueprint, table.observer());
+        let code = Code::from_blueprint(blueprint, table.observer());
         let code = code.map_err(|error| {
             let blamed = match error {
                 CodeError::Cancelled(_) => return Error::Cancelled,
@@ -159,15 +146,7 @@ impl Built<'_> {
             return Err(rate.error(format_args!("for the code `{name}`, {error}")));
         }
         let points = points.map(|(points, _)| points);
-        Ok(Entry {
-            decoder,
-            channel,
-            link,
-            points,
-            style,
-            chosen: self.made.chosen,
-            ..Entry::new(name, code)
-        })
+        Ok(Entry { decoder, channel, link, points, style, chosen, ..Entry::new(name, code) })
     }
 }
 

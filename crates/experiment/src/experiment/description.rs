@@ -9,17 +9,17 @@ use crate::{Error, Result};
 /// The most constructions that may be stacked on a code.
 const MAX_NESTING: usize = 16;
 
+pub(super) type Constructed<T> = std::result::Result<T, construct::Error>;
+type Build = fn(&Description) -> Result<Made>;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Family {
     pub(super) keys: &'static [&'static str],
     build: Build,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Build {
-    /// H, all of whose columns are sent.
-    Matrix(fn(&Description) -> Result<Matrix>),
-    Sending(fn(&Description) -> Result<Made>),
+pub(super) const fn family(keys: &'static [&'static str], build: Build) -> Family {
+    Family { keys, build }
 }
 
 /// What a family makes of its keys.
@@ -35,19 +35,11 @@ impl From<Blueprint> for Made {
     }
 }
 
-pub(super) const fn family(
-    keys: &'static [&'static str],
-    build: fn(&Description) -> Result<Matrix>,
-) -> Family {
-    Family { keys, build: Build::Matrix(build) }
-}
-
-/// A family that also says which bits are sent.
-pub(super) const fn sending(
-    keys: &'static [&'static str],
-    build: fn(&Description) -> Result<Made>,
-) -> Family {
-    Family { keys, build: Build::Sending(build) }
+/// All columns are sent.
+impl From<Matrix> for Made {
+    fn from(matrix: Matrix) -> Self {
+        Blueprint::new(matrix).into()
+    }
 }
 
 /// A table that describes a code, at the top of a `[[code]]` or inside another description.
@@ -61,10 +53,7 @@ pub(crate) struct Description<'a> {
 
 impl Description<'_> {
     pub(super) fn build(&self) -> Result<Made> {
-        match self.family.build {
-            Build::Matrix(build) => Ok(Blueprint::new(build(self)?).into()),
-            Build::Sending(build) => build(self),
-        }
+        (self.family.build)(self)
     }
 
     /// Builds the H of the code that a key such as `base` describes.
@@ -87,7 +76,7 @@ impl Description<'_> {
     }
 
     /// Puts a construction's error at the key, or the item of a list, that it blames.
-    pub(crate) fn locate<T>(&self, result: std::result::Result<T, construct::Error>) -> Result<T> {
+    pub(crate) fn locate<T>(&self, result: Constructed<T>) -> Result<T> {
         result.map_err(|error| {
             let blamed = match error {
                 construct::Error::Cancelled(_) => return Error::Cancelled,
@@ -100,6 +89,11 @@ impl Description<'_> {
             blamed
                 .map_or_else(|| self.table.error_at("family", &error), |value| value.error(&error))
         })
+    }
+
+    /// Like [`Self::locate`], for the construction that gives the code.
+    pub(super) fn made(&self, result: Constructed<impl Into<Made>>) -> Result<Made> {
+        self.locate(result).map(Into::into)
     }
 
     /// A construction's seed is its own, so that another seed for the noise keeps the code.

@@ -1,9 +1,8 @@
 //! From a code's table to its H and how it is sent: the keys of each family, and the call that builds it.
 
 use ldpc_splice_construct as construct;
-use ldpc_splice_matrix::Matrix;
 
-use super::description::{Description, Family, Made, family, sending};
+use super::description::{Description, Family, Made, family};
 use super::entry::Entry;
 use super::standards::STANDARDS;
 use super::{accumulator, file, protograph, splice};
@@ -17,7 +16,7 @@ const SIZES_ONLY: &str = "n and k do not define a code, since many codes share t
 
 const FAMILIES: &[(&str, Family)] = &[
     ("splice", family(splice::KEYS, splice::build)),
-    ("file", sending(file::KEYS, file::build)),
+    ("file", family(file::KEYS, file::build)),
     ("exponents", family(&["lift", "shifts"], exponents)),
     ("gcd", family(&["rows", "columns", "lift", "sequence"], gcd)),
     (
@@ -32,7 +31,7 @@ const FAMILIES: &[(&str, Family)] = &[
     ("column-split", family(&["base", "parts"], column_split)),
     ("row-product", family(&["first", "second"], row_product)),
     ("masked", family(&["base", "keep"], masked)),
-    ("protograph", sending(protograph::KEYS, protograph::build)),
+    ("protograph", family(protograph::KEYS, protograph::build)),
     ("accumulator", family(accumulator::KEYS, accumulator::build)),
 ];
 
@@ -55,7 +54,7 @@ pub(crate) fn describe<'a>(table: Table<'a>, outer_keys: &[&str]) -> Result<Desc
         table.allow(&keys)?;
     }
     let family = match built_code(table) {
-        Some(_) => sending(&[], given),
+        Some(_) => family(&[], given),
         None => table.require::<Field>("family")?.choose(&Vec::from_iter(families()))?,
     };
     refuse_other_sizes(table, family)?;
@@ -87,7 +86,7 @@ fn given(code: &Description) -> Result<Made> {
     Ok(Made { blueprint: entry.code.blueprint().clone(), chosen: entry.chosen.clone() })
 }
 
-fn exponents(code: &Description) -> Result<Matrix> {
+fn exponents(code: &Description) -> Result<Made> {
     let shift = |value: Field| {
         let shift = value.integer().and_then(|shift| usize::try_from(shift).ok());
         shift.ok_or_else(|| value.expected("a shift of 0 or more, or -1 alone for a zero block"))
@@ -103,24 +102,24 @@ fn exponents(code: &Description) -> Result<Matrix> {
     let rows = typed.read::<Vec<Vec<Field>>>()?.into_iter();
     let shifts: Vec<Vec<Vec<usize>>> =
         rows.map(|row| row.into_iter().map(block).collect()).collect::<Result<_>>()?;
-    let matrix = code.locate(construct::exponents(&shifts, lift))?;
+    let made = code.made(construct::exponents(&shifts, lift))?;
     if shifts.iter().flatten().flatten().any(|&shift| shift >= lift) {
         typed.note(format_args!("shifts are taken mod {lift}"));
     }
-    Ok(matrix)
+    Ok(made)
 }
 
-fn gcd(code: &Description) -> Result<Matrix> {
+fn gcd(code: &Description) -> Result<Made> {
     let (columns, lift) = (code.size("columns")?, code.size("lift")?);
-    code.locate(match code.table.value("sequence") {
+    code.made(match code.table.value("sequence") {
         Some(_) => construct::gcd_from_sequence(&code.terms("sequence", "rows")?, columns, lift),
         None => construct::greedy_gcd(code.size("rows")?, columns, lift, code.table.observer()),
     })
 }
 
-fn quadratic_congruence(code: &Description) -> Result<Matrix> {
+fn quadratic_congruence(code: &Description) -> Result<Made> {
     let lift = code.size("lift")?;
-    code.locate(if ["a", "b", "d"].iter().any(|key| code.table.value(key).is_some()) {
+    code.made(if ["a", "b", "d"].iter().any(|key| code.table.value(key).is_some()) {
         let (a, b, d) = (code.terms("a", "rows")?, code.terms("b", "columns")?, code.size("d")?);
         code.refuse("seed", "where `a`, `b` and `d` are given")?;
         construct::quadratic_congruence(&a, &b, d, lift)
@@ -130,42 +129,42 @@ fn quadratic_congruence(code: &Description) -> Result<Matrix> {
     })
 }
 
-fn qc_peg(code: &Description) -> Result<Matrix> {
+fn qc_peg(code: &Description) -> Result<Made> {
     let (rows, columns, lift) = (code.size("rows")?, code.size("columns")?, code.size("lift")?);
     let peg = construct::QcPeg::new(rows, columns, lift, code.size("column_weight")?);
     let peg = code.table.get("min_girth")?.map_or(peg, |girth| peg.min_girth(girth));
-    code.locate(peg.grow(code.seed()?, code.table.observer()))
+    code.made(peg.grow(code.seed()?, code.table.observer()))
 }
 
-fn tanner(code: &Description) -> Result<Matrix> {
-    code.locate(construct::tanner(code.size("rows")?, code.size("columns")?, code.size("lift")?))
+fn tanner(code: &Description) -> Result<Made> {
+    code.made(construct::tanner(code.size("rows")?, code.size("columns")?, code.size("lift")?))
 }
 
-fn sidon(code: &Description) -> Result<Matrix> {
+fn sidon(code: &Description) -> Result<Made> {
     let (sequence, lift) = (code.table.require::<Vec<usize>>("sequence")?, code.size("lift")?);
-    code.locate(match code.table.get::<Vec<usize>>("multipliers")? {
+    code.made(match code.table.get::<Vec<usize>>("multipliers")? {
         Some(multipliers) => construct::sidon_with_multipliers(&sequence, &multipliers, lift),
         None => construct::sidon(&sequence, lift),
     })
 }
 
-fn multiplication_table(code: &Description) -> Result<Matrix> {
-    code.locate(construct::multiplication_table(code.size("size")?, code.size("lift")?))
+fn multiplication_table(code: &Description) -> Result<Made> {
+    code.made(construct::multiplication_table(code.size("size")?, code.size("lift")?))
 }
 
-fn crt(code: &Description) -> Result<Matrix> {
-    code.locate(construct::crt(&code.inner("first")?, &code.inner("second")?))
+fn crt(code: &Description) -> Result<Made> {
+    code.made(construct::crt(&code.inner("first")?, &code.inner("second")?))
 }
 
-fn column_split(code: &Description) -> Result<Matrix> {
-    code.locate(construct::column_split(&code.inner("base")?, code.size("parts")?))
+fn column_split(code: &Description) -> Result<Made> {
+    code.made(construct::column_split(&code.inner("base")?, code.size("parts")?))
 }
 
-fn row_product(code: &Description) -> Result<Matrix> {
-    code.locate(construct::row_product(&code.inner("first")?, &code.inner("second")?))
+fn row_product(code: &Description) -> Result<Made> {
+    code.made(construct::row_product(&code.inner("first")?, &code.inner("second")?))
 }
 
-fn masked(code: &Description) -> Result<Matrix> {
+fn masked(code: &Description) -> Result<Made> {
     let keep = splice::mask(code.table.require("keep")?)?;
-    code.locate(construct::masked(&code.inner("base")?, &keep))
+    code.made(construct::masked(&code.inner("base")?, &keep))
 }

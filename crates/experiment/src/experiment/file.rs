@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 use ldpc_splice_base::{Level, Observer, Stage};
 use ldpc_splice_construct::{self as construct, Protograph};
 use ldpc_splice_matrix::{
-    Blueprint, Format, MAX_FILE_BYTES, Matrix, ReadError, ReadOptions, read_protograph,
-    read_variable,
+    Blueprint, Format, MAX_FILE_BYTES, ReadError, ReadOptions, read_protograph, read_variable,
 };
 
 use super::description::{Description, Made};
@@ -32,34 +31,25 @@ pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     if bytes.len() > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// H, and the columns that its file marks as not sent.
-pub(super) struct Loaded {
-    pub(super) matrix: Matrix,
-    pub(super) punctured: Vec<usize>,
-}
-
-/// Reads the content of a matrix file, and tells the person of each choice made and each doubt.
+/// Reads the content of a matrix file as H and the columns that it marks as not sent, and tells the
+/// person of each choice made and each doubt.
 pub(super) fn parse(
     path: &Path,
     bytes: &[u8],
     (options, variable): (&ReadOptions, Option<&str>),
     observer: &dyn Observer,
-) -> Result<Loaded> {
+) -> Result<Blueprint> {
     let _stage = Stage::begin(observer, "reading the matrix");
     let refusal = |error: ReadError| Error::in_file(path, error.line(), error);
     if options.format != Some(Format::Protograph) {
         let file = read_variable(bytes, options, variable).map_err(refusal)?;
         tell(path, &file.notes, &file.warnings, observer);
-        return Ok(Loaded { matrix: file.matrix, punctured: file.punctured });
+        let sent = Blueprint::new(file.matrix).puncture(&file.punctured);
+        return sent.map_err(|error| Error::in_file(path, None, error));
     }
     let mut file = read_protograph(bytes, options, variable).map_err(refusal)?;
-    let lift = options.lift.ok_or_else(|| {
-        Error::in_file(
-            path,
-            None,
-            "a protograph has yet to be lifted; give `--lift Z` (key `lift`)",
-        )
-    })?;
+    let no_lift = "a protograph has yet to be lifted; give `--lift Z` (key `lift`)";
+    let lift = options.lift.ok_or_else(|| Error::in_file(path, None, no_lift))?;
     let matrix = Protograph::new(&file.edges, lift).build(PROTOGRAPH_SEED);
     let matrix = matrix.map_err(|error| match error {
         construct::Error::Cancelled(_) => Error::Cancelled,
@@ -70,7 +60,7 @@ pub(super) fn parse(
          `protograph` takes a seed, a girth and punctured columns"
     ));
     tell(path, &file.notes, &file.warnings, observer);
-    Ok(Loaded { matrix, punctured: Vec::new() })
+    Ok(Blueprint::new(matrix))
 }
 
 /// Passes on what was found in reading or writing a matrix file.
@@ -89,17 +79,18 @@ pub(super) fn read_named(table: Table, path: &Path) -> Result<Vec<u8>> {
 }
 
 /// Reads the matrix file that a code's table names.
-fn read(table: Table) -> Result<Loaded> {
+pub(super) fn build(&Description { table, .. }: &Description) -> Result<Made> {
     let mut options = ReadOptions::default();
     options.lift = table.get("lift")?;
-    options.format = table.typed("format")?;
-    options.order = table.typed("order")?;
+    options.format = table.get("format")?;
+    options.order = table.get("order")?;
     options.empty = table.value("empty").map(signed).transpose()?;
     options.shifts_from = table.get("shifts_from")?;
     options.scale_from = table.get("scale_from")?;
     let path: PathBuf = table.require("path")?;
     let bytes = read_named(table, &path)?;
-    parse(&path, &bytes, (&options, table.get("variable")?), table.observer()).map_err(|error| {
+    let read = parse(&path, &bytes, (&options, table.get("variable")?), table.observer());
+    read.map(Made::from).map_err(|error| {
         if matches!(error, Error::Cancelled) { error } else { table.error_at("path", error) }
     })
 }
@@ -107,11 +98,6 @@ fn read(table: Table) -> Result<Loaded> {
 fn signed(value: Field) -> Result<i64> {
     let number = value.integer().and_then(|number| number.try_into().ok());
     number.ok_or_else(|| value.expected("a whole number"))
-}
-
-pub(super) fn build(code: &Description) -> Result<Made> {
-    let Loaded { matrix, punctured } = read(code.table)?;
-    code.locate(Blueprint::new(matrix).puncture(&punctured).map_err(Into::into)).map(Made::from)
 }
 
 /// The files that a code's table names, at any depth. Faults are left for the build to report.

@@ -76,7 +76,7 @@ impl Experiment {
 
     /// Reads an experiment, and builds the codes that the `patterns` select.
     pub(crate) fn read(document: Document, path: &Path, patterns: &[&str]) -> Result<Self> {
-        document.with_homes(settings::home_of).read(KEYS, |root| {
+        document.read(KEYS, settings::home_of, |root| {
             let channel = ChannelKeys::default().with_table_in(root)?;
             let mut experiment = Self {
                 title: root.get::<&str>("title")?.map(str::to_owned),
@@ -256,16 +256,15 @@ fn list_codes<'a>(root: Table<'a>, channel: &ChannelKeys<'a>) -> Result<Vec<List
 fn build_codes(listed: Vec<Listed>) -> Result<Vec<Entry>> {
     let (mut built, mut edges) = (Vec::new(), 0);
     for code in listed {
-        let table = code.table();
-        let code = code.build()?;
-        edges += code.matrix().edges().max(code.matrix().n());
+        let made = code.build()?;
+        edges += made.blueprint.matrix().edges().max(made.blueprint.matrix().n());
         if edges > MAX_TOTAL_EDGES {
-            return Err(table.error(format_args!(
+            return Err(code.table().error(format_args!(
                 "the codes up to this one have {edges} ones, but the limit for one experiment \
                  is {MAX_TOTAL_EDGES}; pick one with `--code`, or split the file"
             )));
         }
-        built.push(code);
+        built.push((code, made));
     }
-    built.into_iter().map(code::Built::finish).collect()
+    built.into_iter().map(|(code, made)| code.finish(made)).collect()
 }

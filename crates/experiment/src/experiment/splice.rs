@@ -4,7 +4,7 @@ use ldpc_splice_base::keys::Data;
 use ldpc_splice_construct::{self as construct, LatinSquare, Partition};
 use ldpc_splice_matrix::Matrix;
 
-use super::description::Description;
+use super::description::{Description, Made};
 use crate::Result;
 use crate::document::Field;
 
@@ -33,9 +33,9 @@ impl Pieces {
     }
 }
 
-pub(super) fn build(code: &Description) -> Result<Matrix> {
+pub(super) fn build(code: &Description) -> Result<Made> {
     let Pieces { base, partition, square, terminated } = Pieces::read(code)?;
-    code.locate(if terminated {
+    code.made(if terminated {
         construct::terminated_coupling(&base, &partition, square.order())
     } else {
         construct::splice(&base, &partition, &square)

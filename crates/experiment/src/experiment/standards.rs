@@ -3,7 +3,7 @@
 use ldpc_splice_construct::standards::{self, Nr};
 use ldpc_splice_matrix::Blueprint;
 
-use super::description::{Description, Family, Made, sending};
+use super::description::{Constructed, Description, Family, Made, family};
 use crate::Result;
 use crate::document::Field;
 
@@ -34,14 +34,14 @@ pub const STANDARDS: &[Standard] = &[
             "or base_graph and lift alone, for the whole code",
         ],
         example: "k=1024,sent=2048",
-        built_by: sending(&["k", "sent", "base_graph", "rv", "lift"], nr),
+        built_by: family(&["k", "sent", "base_graph", "rv", "lift"], nr),
     },
     Standard {
         family: "wifi",
         title: "Wi-Fi (IEEE 802.11n)",
         keys: &["n = 648, 1296, 1944", "rate = 1/2, 2/3, 3/4, 5/6"],
         example: "n=1944,rate=1/2",
-        built_by: sending(&["n", "rate"], |code| sized(code, "n", standards::wifi)),
+        built_by: family(&["n", "rate"], |code| sized(code, "n", standards::wifi)),
     },
     Standard {
         family: "wimax",
@@ -51,7 +51,7 @@ pub const STANDARDS: &[Standard] = &[
             "rate = 1/2, 2/3A, 2/3B, 3/4A, 3/4B, 5/6, 5/6alt",
         ],
         example: "n=2304,rate=3/4A",
-        built_by: sending(&["n", "rate"], |code| sized(code, "n", standards::wimax)),
+        built_by: family(&["n", "rate"], |code| sized(code, "n", standards::wimax)),
     },
     Standard {
         family: "dvb-s2",
@@ -61,14 +61,14 @@ pub const STANDARDS: &[Standard] = &[
             "rate = 1/4, 1/3, 2/5, 1/2, 3/5, 2/3, 3/4, 4/5, 5/6, 8/9, and at n = 64800 also 9/10",
         ],
         example: "n=16200,rate=2/3",
-        built_by: sending(&["n", "rate"], dvb_s2),
+        built_by: family(&["n", "rate"], dvb_s2),
     },
     Standard {
         family: "ar4ja",
         title: "AR4JA for deep space (CCSDS 131.0-B-5)",
         keys: &["k = 1024, 4096, 16384", "rate = 1/2, 2/3, 4/5"],
         example: "k=1024,rate=1/2",
-        built_by: sending(&["k", "rate"], |code| sized(code, "k", standards::ar4ja)),
+        built_by: family(&["k", "rate"], |code| sized(code, "k", standards::ar4ja)),
     },
     Standard {
         family: "ccsds-c2",
@@ -78,10 +78,9 @@ pub const STANDARDS: &[Standard] = &[
             "or no key, for all codewords of H",
         ],
         example: "k=7136",
-        built_by: sending(&["k"], |code| {
+        built_by: family(&["k"], |code| {
             let k = code.table.get("k")?;
-            code.locate(k.map_or_else(standards::ccsds_c2, standards::ccsds_c2_with_k))
-                .map(Made::from)
+            code.made(k.map_or_else(standards::ccsds_c2, standards::ccsds_c2_with_k))
         }),
     },
     Standard {
@@ -89,20 +88,18 @@ pub const STANDARDS: &[Standard] = &[
         title: "Telecommand, at rate 1/2 (CCSDS 231.1-O-1)",
         keys: &["n = 128, 256, 512"],
         example: "n=128",
-        built_by: sending(&["n"], |code| {
-            code.locate(standards::ccsds_tc(code.size("n")?)).map(Made::from)
-        }),
+        built_by: family(&["n"], |code| code.made(standards::ccsds_tc(code.size("n")?))),
     },
     Standard {
         family: "10gbase-t",
         title: "The (2048, 1723) code of 10GBASE-T Ethernet (IEEE 802.3, Clause 55)",
         keys: &[],
         example: "",
-        built_by: sending(&[], |code| code.locate(standards::ten_gbase_t()).map(Made::from)),
+        built_by: family(&[], |code| code.made(standards::ten_gbase_t())),
     },
 ];
 
-type BySize = fn(usize, &str) -> std::result::Result<Blueprint, ldpc_splice_construct::Error>;
+type BySize = fn(usize, &str) -> Constructed<Blueprint>;
 
 /// A code that is named by one size and a rate.
 fn sized(code: &Description, size: &str, build: BySize) -> Result<Made> {
@@ -112,7 +109,7 @@ fn sized(code: &Description, size: &str, build: BySize) -> Result<Made> {
         Ok(number) => number.to_string(),
         Err(_) => rate.read::<&str>().map_err(|_| rate.expected("a name such as \"3/4\""))?.into(),
     };
-    code.locate(build(size, &rate)).map(Made::from)
+    code.made(build(size, &rate))
 }
 
 fn dvb_s2(code: &Description) -> Result<Made> {
@@ -134,8 +131,7 @@ fn nr(code: &Description) -> Result<Made> {
     if table.value("k").is_none() && table.value("sent").is_none() && table.value("lift").is_some()
     {
         code.refuse("rv", "without `k` and `sent`")?;
-        let whole = standards::nr_whole(code.size("base_graph")?, code.size("lift")?);
-        return code.locate(whole).map(Made::from);
+        return code.made(standards::nr_whole(code.size("base_graph")?, code.size("lift")?));
     }
     if let Some(lift) = table.value("lift") {
         return Err(lift.error(

@@ -83,7 +83,7 @@ fn search_in(
     observer: &dyn Observer,
 ) -> Result<Found> {
     // A demand can fail at the very end, and its message needs its line.
-    document.with_homes(file::home_of).read(file::KEYS, |root| {
+    document.read(file::KEYS, file::home_of, |root| {
         let file = SearchFile::read(root)?;
         let target = options.out.as_ref().map(|out| prepare_target(path, out, &file.inputs));
         let (target, runner) = (target.transpose()?, Runner::new(options.threads)?);

@@ -17,8 +17,6 @@ pub(super) struct Arrays {
     batch_frames: usize,
     /// The array that is being read.
     array: Option<Array>,
-    /// The values that were read, of all arrays.
-    done: usize,
     has_noted_columns: bool,
 }
 
@@ -42,7 +40,7 @@ enum Store {
 impl Arrays {
     /// Several arrays may follow each other, as `numpy.save` writes them to an open file.
     pub(super) fn of_npy(batch_frames: usize) -> Self {
-        Self { batch_frames, array: None, done: 0, has_noted_columns: false }
+        Self { batch_frames, array: None, has_noted_columns: false }
     }
 
     /// Reads a whole MAT-file or `.npz` file, and picks the array of frames.
@@ -96,13 +94,13 @@ impl Arrays {
             let numbers = match &array.store {
                 Store::Unread(header) => header
                     .values(stream, places.len())
-                    .map_err(|error| layout.refusal_in(array.frame, self.done, error))?,
+                    .map_err(|error| layout.refusal_in(array.frame, values.len(), error))?,
                 Store::Held(all) => all[places].to_vec(),
                 Store::Transposed(all) => {
                     all[places.start / width..].iter().step_by(frames).copied().collect()
                 }
             };
-            layout.push_numbers(numbers.into_iter(), array.frame, &mut self.done, values)?;
+            layout.push_numbers(numbers.into_iter(), array.frame, values)?;
         }
         Ok(true)
     }

@@ -17,6 +17,8 @@ pub(super) struct Layout<'a, V> {
     pub(super) wrong_length: &'a (dyn Fn(usize) -> String + Sync),
     pub(super) options: &'a StreamOptions,
     pub(super) observer: &'a dyn Observer,
+    /// The frames before the values at hand.
+    pub(super) answered: usize,
 }
 
 impl<V: Values> Layout<'_, V> {
@@ -37,28 +39,26 @@ impl<V: Values> Layout<'_, V> {
         objection.map_or(Ok(()), |cause| Err(self.refusal(None, cause)))
     }
 
-    /// Adds the values of binary numbers, and counts them in `done`. `frame` is the word for a
-    /// frame in a refusal, such as "row".
+    /// Adds the values of binary numbers. `frame` is the word for a frame in a refusal, such as "row".
     pub(super) fn push_numbers(
         &self,
         numbers: impl Iterator<Item = f64>,
         frame: &str,
-        done: &mut usize,
         values: &mut Vec<V::Value>,
     ) -> Result<()> {
         for number in numbers {
             let Some(value) = self.values.of_number(number) else {
-                let cause = bad_value::<V>(*done % self.width, &number.to_string());
-                return Err(self.refusal_in(frame, *done, cause));
+                let cause = bad_value::<V>(values.len() % self.width, &number.to_string());
+                return Err(self.refusal_in(frame, values.len(), cause));
             };
             values.push(value);
-            *done += 1;
         }
         Ok(())
     }
 
-    /// A fault in the frame that follows `done` values. Frames are counted from 1, like lines.
-    pub(super) fn refusal_in(&self, frame: &str, done: usize, cause: impl Display) -> Error {
-        self.refusal(None, format_args!("{frame} {}: {cause}", done / self.width + 1))
+    /// A fault in the frame after so many values at hand. Frames are counted from 1, like lines.
+    pub(super) fn refusal_in(&self, frame: &str, at_hand: usize, cause: impl Display) -> Error {
+        let number = self.answered + at_hand / self.width + 1;
+        self.refusal(None, format_args!("{frame} {number}: {cause}"))
     }
 }

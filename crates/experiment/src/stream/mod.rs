@@ -15,7 +15,7 @@ mod shape;
 mod text;
 mod values;
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{Read, Write};
 
 use ldpc_splice_base::text::counted;
 use ldpc_splice_base::{Level, Observer};
@@ -26,7 +26,6 @@ use ldpc_splice_simulate::{BatchDecoder, BatchError, DecodedBatch, Interleaver, 
 use crate::{Entry, Error, Experiment, Result};
 use doubts::Doubts;
 pub use doubts::doubt_llrs;
-use input::Input;
 use layout::Layout;
 pub use options::{StreamFormat, StreamOptions};
 use values::{Bits, Llrs};
@@ -51,10 +50,9 @@ impl Experiment {
             return Err(Error::usage("`stream`, `llr_zero` and `llr_scale` are only for decoding"));
         }
         doubt_c2_encoder(code, observer);
-        let layout =
-            Layout { values: Bits, width: code.k(), wrong_length: &expected, options, observer };
-        let mut input = Input::open(input, layout)?;
-        while let Some(messages) = input.next()? {
+        let (width, wrong_length) = (code.k(), &expected);
+        let layout = Layout { values: Bits, width, wrong_length, options, observer, answered: 0 };
+        input::answer(input, layout, output, |messages| {
             let mut sent =
                 encode_batch(code, &messages, options.threads, observer).map_err(failure)?;
             sources.iter().for_each(|sources| permute(&mut sent, sources));
@@ -62,11 +60,8 @@ impl Experiment {
             for frame in sent.chunks(code.sent()) {
                 text.extend(digits(frame).chain(*b"\n"));
             }
-            if !write(output, &text)? {
-                break;
-            }
-        }
-        Ok(())
+            Ok(text)
+        })
     }
 
     /// Reads the LLRs of the only code's frames, ln(P(0) / P(1)) in the order sent, as lines, as an
@@ -89,27 +84,20 @@ impl Experiment {
                 if found == code.n() { "; punctured and shortened bits get none" } else { "" };
             format!("expected an LLR for each of the {sent} bits sent, but found {found}{advice}")
         };
-        let values = Llrs::new(options)?;
-        let layout = Layout { values, width: sent, wrong_length: &expected, options, observer };
-        let mut input = Input::open(input, layout)?;
+        let (values, wrong_length) = (Llrs::new(options)?, &expected);
+        let layout = Layout { values, width: sent, wrong_length, options, observer, answered: 0 };
         let name = options.name.display();
-        let mut doubts = Doubts::new(
-            &name,
-            "give the one that means no knowledge with `--llr-zero`",
-            &entry.decoder,
-            observer,
-        );
+        let cure = "give the one that means no knowledge with `--llr-zero`";
+        let mut doubts = Doubts::new(&name, cure, &entry.decoder, observer);
         let (mut frames, mut failed) = (0, 0);
-        while let Some(mut llrs) = input.next()? {
+        input::answer(input, layout, output, |mut llrs| {
             llrs.chunks(sent).for_each(|frame| doubts.look_at(frame));
             places.iter().for_each(|places| permute(&mut llrs, places));
             let batch = decoder.decode(&llrs, options.threads, observer).map_err(failure)?;
             frames += batch.is_codeword.len();
             failed += batch.is_codeword.iter().filter(|&&is_codeword| !is_codeword).count();
-            if !write(output, &lines(&batch, code.k(), options.json))? {
-                break;
-            }
-        }
+            Ok(lines(&batch, code.k(), options.json))
+        })?;
         doubts.finish();
         if failed > 0 {
             let advice =
@@ -183,17 +171,6 @@ fn lines(batch: &DecodedBatch, k: usize, json: bool) -> Vec<u8> {
         text.push(b'\n');
     }
     text
-}
-
-/// Returns whether anybody still reads. A reader that has gone, as `head` does, is no failure.
-fn write(output: &mut dyn Write, text: &[u8]) -> Result<bool> {
-    let is_gone = |error: &io::Error| error.kind() == ErrorKind::BrokenPipe;
-    match output.write_all(text).and_then(|()| output.flush()) {
-        Err(error) if !is_gone(&error) => {
-            Err(Error::Failed(format!("cannot write the frames: {error}")))
-        }
-        written => Ok(written.is_ok()),
-    }
 }
 
 fn failure(error: BatchError) -> Error {

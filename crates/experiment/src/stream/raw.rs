@@ -15,8 +15,6 @@ pub(super) struct Raw {
     /// The bytes of a number.
     size: usize,
     number: fn(&[u8]) -> f64,
-    /// The numbers that were read.
-    done: usize,
 }
 
 impl Raw {
@@ -31,12 +29,12 @@ impl Raw {
             Some(StreamFormat::I16) => (2, |bytes| i16::from_le_bytes(array(bytes)).into()),
         };
         layout.admit_type(layout.options.stream == Some(StreamFormat::U8))?;
-        Ok(Some(Self { size, number, done: 0 }))
+        Ok(Some(Self { size, number }))
     }
 
     /// Adds the numbers that are ready. Returns false at the end of the input.
     pub(super) fn read<V: Values>(
-        &mut self,
+        &self,
         stream: &mut ReadAhead,
         layout: &Layout<V>,
         values: &mut Vec<V::Value>,
@@ -53,7 +51,7 @@ impl Raw {
         }
         let count = (stream.ready().len() / self.size).min(MAX_BATCH_NUMBERS);
         let numbers = stream.ready().chunks_exact(self.size).take(count).map(self.number);
-        layout.push_numbers(numbers, "frame", &mut self.done, values)?;
+        layout.push_numbers(numbers, "frame", values)?;
         stream.consume(count * self.size);
         Ok(true)
     }

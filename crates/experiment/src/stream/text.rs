@@ -33,7 +33,6 @@ pub(super) struct Text {
     has_begun: bool,
     /// Whether each line begins with its own number.
     has_index: bool,
-    has_given_frame: bool,
     commas: Commas,
 }
 
@@ -80,7 +79,6 @@ impl Text {
             is_within_line: false,
             has_begun: false,
             has_index: false,
-            has_given_frame: false,
             commas: Commas::NotMet,
         })
     }
@@ -100,18 +98,13 @@ impl Text {
             }
             Ok(used)
         });
-        self.has_given_frame |= values.len() >= layout.width;
+        let has_frame = layout.answered > 0 || values.len() >= layout.width;
         let sample = &stream.ready()[..stream.ready().len().min(SAMPLE_BYTES)];
         let used = outcome.map_err(|fault| match fault {
-            Error::Input { .. } if !self.has_given_frame && is_binary(sample) => {
-                match decode_text(sample) {
-                    Err(error @ TextError::Container { .. }) => layout.refusal(None, error),
-                    _ => not_text(
-                        layout,
-                        "this is no text, NumPy file, or MAT-file of `-v6` or `-v7`",
-                    ),
-                }
-            }
+            Error::Input { .. } if !has_frame && is_binary(sample) => match decode_text(sample) {
+                Err(error @ TextError::Container { .. }) => layout.refusal(None, error),
+                _ => not_text(layout, "this is no text, NumPy file, or MAT-file of `-v6` or `-v7`"),
+            },
             _ => fault,
         })?;
         stream.consume(used);
@@ -210,7 +203,7 @@ impl Text {
         });
         let Some((index, mut cause)) = fault else { return Ok(()) };
         frames.truncate(index * width);
-        if index == 0 && !self.has_given_frame && cause.suggests_other_layout {
+        if index == 0 && layout.answered == 0 && cause.suggests_other_layout {
             cause.text += "; give each frame a line, not a column";
             cause.text += stream_advice(layout);
         }
