@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use ldpc_splice_base::Silent;
+use ldpc_splice_matrix::Silent;
 use ldpc_splice_report::{Comparison, Measure, parse_curves};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
