@@ -1,4 +1,4 @@
-//! The floors that a figure shows: which codes get one, and the search for their light codewords.
+//! The floors that a figure shows: which codes get one, and the search for their low-weight codewords.
 
 use std::num::NonZeroUsize;
 

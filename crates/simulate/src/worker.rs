@@ -68,6 +68,8 @@ struct Worker<'a> {
     unsent: Range<u64>,
     size: u64,
     claimed_at: Instant,
+    /// Whether the last request for a frame got none.
+    is_dry: bool,
 }
 
 pub(crate) fn work(task: &dyn Sampler, shard: Shard, shared: &Shared) {
@@ -75,13 +77,14 @@ pub(crate) fn work(task: &dyn Sampler, shard: Shard, shared: &Shared) {
         return;
     }
     let _guard = Guard(shared);
-    let sampled = task.sample(&mut Worker {
-        shared,
-        shard,
-        open: VecDeque::new(),
-        unsent: 0..0,
-        size: 1,
-        claimed_at: Instant::now(),
+    let (open, claimed_at) = (VecDeque::new(), Instant::now());
+    let mut worker =
+        Worker { shared, shard, open, unsent: 0..0, size: 1, claimed_at, is_dry: false };
+    let sampled = task.sample(&mut worker).and_then(|()| {
+        // The ledger would wait for those frames for ever.
+        let is_done = shared.is_over() || worker.is_dry && worker.open.is_empty();
+        let cause = "a custom decoder or sampler returned before it had finished all frames";
+        is_done.then_some(()).ok_or_else(|| Error::Custom(cause.to_owned()))
     });
     if let Err(error) = sampled {
         drop(shared.failure.set(error));
@@ -108,8 +111,9 @@ impl Stretch for Worker<'_> {
         if self.unsent.is_empty() {
             self.claim();
         }
-        let position = self.unsent.next().filter(|_| !self.is_cancelled())?;
-        Some(self.shard.frame(position))
+        let position = self.unsent.next().filter(|_| !self.is_cancelled());
+        self.is_dry = position.is_none();
+        position.map(|position| self.shard.frame(position))
     }
 
     fn finished(&mut self, frame: u64, outcome: Counts) {

@@ -168,3 +168,26 @@ fn a_custom_sampler_gets_stop_rules_and_shards() {
     let tally = runner.count(&Dice, &stop(100, NO_LIMIT), &mut store, &Silent).unwrap();
     assert_eq!(tally.counts.frames, failing[99] + 1);
 }
+
+/// Takes so many frames, and finishes none.
+struct Forgetful(usize);
+
+impl Sampler for Forgetful {
+    fn id(&self) -> TaskId {
+        TaskId { hash: 2, numerics: 1 }
+    }
+
+    fn sample(&self, stretch: &mut dyn Stretch) -> Result<(), Error> {
+        std::iter::from_fn(|| stretch.next()).take(self.0).for_each(drop);
+        Ok(())
+    }
+}
+
+#[test]
+fn a_sampler_that_leaves_frames_unfinished_is_an_error_and_no_endless_wait() {
+    for taken in [0, 3, usize::MAX] {
+        let (runner, mut store) = (Runner::new(None).unwrap(), Store::in_memory(Shard::WHOLE));
+        let ended = runner.count(&Forgetful(taken), &stop(10, 100), &mut store, &Silent);
+        assert!(matches!(ended, Err(StoreError::Simulation(Error::Custom(_)))), "{ended:?}");
+    }
+}
