@@ -43,10 +43,10 @@ pub(crate) fn sweep(
 pub(crate) fn search(
     source: Source,
     name: &str,
-    given: (Option<PathBuf>, bool, Option<NonZeroUsize>),
+    options: (Option<PathBuf>, bool, Option<NonZeroUsize>),
     listener: &Listener,
 ) -> PyResult<(Code, String, String, Option<String>)> {
-    let mut options = SearchOptions::default();
+    let (given, mut options) = (options, SearchOptions::default());
     (options.out, options.fresh, options.threads) = given;
     watch_in_pool(listener, |observer: &dyn Observer| {
         let found = match source {
