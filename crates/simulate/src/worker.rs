@@ -12,7 +12,8 @@ use crate::{Counts, Error, Shard};
 
 /// Long enough to make the lock rare, and short enough for the threads to end together.
 const CHUNK_TIME: Duration = Duration::from_millis(2);
-const LARGEST_CHUNK: u64 = 1 << 12;
+/// The counts of so many frames still fit the first-level cache beside a short code.
+const LARGEST_CHUNK: u64 = 1 << 8;
 
 /// What the threads of a point share.
 pub(crate) struct Shared {
