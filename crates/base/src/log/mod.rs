@@ -119,13 +119,8 @@ impl<T: Contents> Log<T> {
     /// what the file system lacks.
     pub fn tell(&mut self, observer: &dyn Observer) {
         if !std::mem::replace(&mut self.has_told, true) {
-            let (path, count) = (self.path.display(), self.damaged.len());
-            if let Some(first) = self.damaged.first() {
-                let text = format!(
-                    "{path}:{first}: this record is damaged ({count} in all); the whole ones are used"
-                );
-                observer.note(Level::Warning, &text);
-            }
+            tell_damage(&self.path, &self.damaged, observer);
+            let path = self.path.display();
             if let Some(old) = &self.set_aside {
                 observer.note(Level::Note, &format!("the old {path} is now {}", old.display()));
             }
@@ -133,6 +128,17 @@ impl<T: Contents> Log<T> {
         for warning in self.take_warnings() {
             observer.note(Level::Warning, &warning.to_string());
         }
+    }
+}
+
+/// Warns of the damaged lines of a log's file, if it has any.
+pub fn tell_damage(path: &Path, lines: &[usize], observer: &dyn Observer) {
+    if let Some(first) = lines.first() {
+        let (path, count) = (path.display(), lines.len());
+        let text = format!(
+            "{path}:{first}: this record is damaged ({count} in all); the whole ones are used"
+        );
+        observer.note(Level::Warning, &text);
     }
 }
 

@@ -36,9 +36,12 @@ impl Headroom {
             Schedule::Flooding => false,
             Schedule::Layered | Schedule::LayeredCirculant => true,
         };
+        if !saturates || !is_layered {
+            return None;
+        }
         let mut weights = working.matrix.column_weights().into_iter();
         let (lightest, _) = weights.find(|&(weight, bits)| weight > 0 && bits > 1)?;
-        (saturates && is_layered).then_some(Self { lightest })
+        Some(Self { lightest })
     }
 
     /// Whether a clip of so many steps leaves enough room under the last scale and offset.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use ldpc_splice_base::log::tell_damage;
 use ldpc_splice_base::text::counted_plainly;
 use ldpc_splice_base::{Level, Observer};
 use ldpc_splice_simulate::{Archive, Merged, Runner, Shard};
@@ -20,13 +21,7 @@ pub(super) fn counts(
     let Sweep { experiment, options, jobs } = sweep;
     let mut archive = Archive::default();
     stored::read_each(folders, options.estimator, observer, |path| {
-        if let damaged @ [first, ..] = &archive.add(path)?[..] {
-            let (path, count) = (path.display(), damaged.len());
-            let text = format!(
-                "{path}:{first}: this record is damaged ({count} in all); the whole ones are used"
-            );
-            observer.note(Level::Warning, &text);
-        }
+        tell_damage(path, &archive.add(path)?, observer);
         Ok(())
     })?;
     let sums_of = |job: &Job| -> Result<Vec<Option<Merged>>> {
